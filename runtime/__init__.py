@@ -1,0 +1,1 @@
+"""The mathematics. Nothing here parses or prints, and nothing here is public API."""

@@ -1,0 +1,1 @@
+"""Monoids, semigroups and groups, on words."""
