@@ -1,0 +1,1 @@
+"""A result is rendered here and nowhere else."""

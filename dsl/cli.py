@@ -1,0 +1,126 @@
+"""The `rw` command."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from . import settings
+from .errors import Mistake, RwError
+from .evaluator import Evaluator
+from .files import read_source
+from .limits import FILE_SIZE
+from .output.console import Console, JsonConsole
+from .runner import Exit, Runner
+from .runtime import kernels
+from .source import Source, decode
+from .version import VERSION
+
+
+def _setting(read: Callable[[str], Any]) -> Callable[[str], Any]:
+    def convert(text: str) -> Any:
+        try:
+            return read(text.lower())
+        except Mistake as mistake:
+            raise argparse.ArgumentTypeError(mistake.message) from None
+
+    return convert
+
+
+def _arguments() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="rw",
+        description="Compute with rewriting systems. With no arguments, open the prompt or run standard input.",
+        epilog="exit codes: 0 all answered, 1 a '=>' failed, 2 wrong input, 3 an unknown, 130 interrupted",
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add(
+        "files",
+        nargs="*",
+        metavar="FILE",
+        help="scripts, or files in other tools' formats; - is standard input",
+    )
+    add("-e", dest="statements", action="append", default=[], metavar="STATEMENTS", help="then run these")
+    add("-i", dest="interactive", action="store_true", help="then open the prompt")
+    add("--json", action="store_true", help="print one JSON object for each command")
+    add(
+        "--timeout",
+        type=_setting(settings.seconds),
+        default=argparse.SUPPRESS,
+        metavar="S",
+        help="seconds for each command, or 'off' (default: 60 in scripts, off at the prompt)",
+    )
+    add(
+        "--threads",
+        type=_setting(settings.thread_count),
+        default=1,
+        metavar="N",
+        help="cores for each command",
+    )
+    add("--version", action="store_true", help="print the version, and which engines are in use")
+    return parser
+
+
+def _standard_input() -> Source:
+    data = sys.stdin.buffer.read(FILE_SIZE.most + 1) if sys.stdin else b""
+    FILE_SIZE.check(len(data))
+    return decode(data)
+
+
+def _sources(files: Sequence[str], statements: Sequence[str]) -> Iterator[Source]:
+    for path in files:
+        try:
+            yield _standard_input() if path == "-" else read_source(path)
+        except Mistake as mistake:
+            raise RwError(mistake.message, file=path) from None
+    yield from (decode(os.fsencode(text)) for text in statements)
+
+
+def _run(options: argparse.Namespace) -> int:
+    if options.version:
+        print(f"rw {VERSION} ({'C++ kernels' if kernels.available() else 'Python engines, no kernels'})")
+        return Exit.OK
+    if not options.files and not options.statements:
+        options.interactive |= sys.stdin is not None and sys.stdin.isatty()
+        options.files = [] if options.interactive else ["-"]
+    initial = settings.Settings(threads=options.threads)
+    initial = initial._replace(timeout=getattr(options, "timeout", initial.timeout))
+    evaluator = Evaluator(initial)
+    console = (JsonConsole if options.json else Console)(sys.stdout, sys.stderr)
+    runner = Runner(evaluator, console)
+    try:
+        scripts = [evaluator.parse(source) for source in _sources(options.files, options.statements)]
+    except RwError as error:
+        console.error(error)
+        code = Exit.WRONG_INPUT
+    else:
+        code = runner.run(statement for script in scripts for statement in script)
+    if not options.interactive:
+        return code
+    if "timeout" not in options and evaluator.settings.timeout == initial.timeout:
+        evaluator.settings = evaluator.settings._replace(timeout=None)
+    from .repl import interact
+
+    interact(runner)
+    return Exit.OK
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    sys.set_int_max_str_digits(0)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        return int(_run(_arguments().parse_intermixed_args(arguments)))
+    except KeyboardInterrupt:
+        return Exit.INTERRUPTED
+    except OSError as error:
+        # Python would complain once more when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return 141  # as a shell reports SIGPIPE
+        print(f"error: {error.strerror or error}", file=sys.stderr)
+        return Exit.WRONG_INPUT

@@ -1,0 +1,90 @@
+"""The one list of commands. The parser, help, completion at the prompt and the manual all read it."""
+
+import os
+from collections.abc import Callable
+from inspect import cleandoc
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+from .. import syntax as s
+from ..compiler.draft import Draft
+from ..compiler.integers import evaluate
+from ..errors import Mistake
+from ..limits import LIST_LENGTH
+from ..runtime.budget import Budget
+from ..runtime.system import System
+
+if TYPE_CHECKING:
+    from ..evaluator import Evaluator
+
+WORDS = ("monoid", "semigroup", "group")
+ALGEBRAS = WORDS
+
+
+class Command(NamedTuple):
+    name: str
+    usage: str
+    shape: str  # a start symbol of the grammar, or "nothing" or "text"
+    function: Callable[..., Any]
+    help: str
+    example: str
+    kinds: tuple[str, ...] | None  # None: it needs no system
+    answers: bool  # False: it acts, and gives no result
+
+
+COMMANDS: dict[str, Command] = {}
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def command(
+    usage: str,
+    shape: str = "nothing",
+    *,
+    example: str,
+    kinds: tuple[str, ...] | None = ALGEBRAS,
+    answers: bool = True,
+) -> Callable[[F], F]:
+    """Register a function that takes a `Call` and the parsed arguments. Its docstring is the help."""
+
+    def register(function: F) -> F:
+        name, text = usage.split()[0], cleandoc(function.__doc__ or "")
+        COMMANDS[name] = Command(name, usage, shape, function, text, cleandoc(example), kinds, answers)
+        return function
+
+    return register
+
+
+class Call:
+    """What a command works with."""
+
+    def __init__(self, evaluator: "Evaluator", request: s.Request, budget: Budget) -> None:
+        self.evaluator = evaluator
+        self.request = request
+        self.budget = budget
+
+    @property
+    def draft(self) -> Draft[Any]:
+        if self.evaluator.scope.current is None:
+            raise Mistake("there is no system yet; define one, as in: monoid M = <a, b | ba = ab>")
+        return self.evaluator.scope.current
+
+    @property
+    def system(self) -> System[Any]:
+        return self.draft.system
+
+    def read(self, node: s.Expression) -> Any:
+        """A word or term of the current system."""
+        return self.draft.read(node)
+
+    def count(self, node: s.Integer) -> int:
+        """How long a list is to be."""
+        value = evaluate(node, {})
+        if value < 0:
+            raise Mistake("this number cannot be negative", node)
+        LIST_LENGTH.check(value, node)
+        return value
+
+    def path(self, name: s.String) -> str:
+        """A file's path, relative to the script that names it."""
+        script = self.request.place.source.path
+        return os.path.join(os.path.dirname(script or ""), os.path.expanduser(name.text))

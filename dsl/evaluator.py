@@ -1,0 +1,133 @@
+"""Runs statements. `Interpreter` is its public face; the command line and the prompt use it directly."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from . import expectations, formats, parser
+from . import syntax as s
+from .commands import COMMANDS, Call, Command
+from .compiler.draft import Draft
+from .errors import Mistake
+from .limits import IMPORT_DEPTH
+from .result import Result
+from .runtime.answer import Answer, Undecided
+from .runtime.budget import Budget, Cancellation, OutOfBudget, Progress
+from .scope import Scope
+from .settings import Settings
+from .source import Source
+
+
+class Evaluator:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.scope = Scope()
+        self.commands = dict(COMMANDS)
+        self.cancel: Cancellation | None = None
+        self.progress: Callable[[Progress], None] | None = None
+        self.trace: Callable[[str], None] | None = None
+        self.warn: Callable[[str], None] = lambda message: None
+        self._importing: list[str] = []
+
+    def budget(self) -> Budget:
+        settings = self.settings
+        return Budget(
+            settings.timeout,
+            max_rules=settings.max_rules,
+            max_memory=settings.max_memory,
+            threads=settings.threads,
+            cancel=self.cancel,
+            progress=self.progress,
+            trace=self.trace if settings.trace else None,
+        )
+
+    def parse(self, source: Source) -> list[s.Statement]:
+        """A script, or a file in another tool's format."""
+        foreign = formats.read(source, self.warn)
+        return parser.parse(source, self.commands) if foreign is None else [foreign]
+
+    def run(self, statements: Iterable[s.Statement]) -> Iterator[Result]:
+        for statement in statements:
+            if (result := self.execute(statement)) is not None:
+                yield result
+
+    def execute(self, statement: s.Statement, budget: Budget | None = None) -> Result | None:
+        """Run one statement. If it fails, everything is as it was."""
+        before = self.scope, self.settings
+        budget = budget or self.budget()
+        try:
+            with statement.place.blame():
+                try:
+                    return self._execute(statement, budget)
+                except OutOfBudget as stop:
+                    raise Mistake(f"{stop.reason} while reading this statement") from None
+                except MemoryError:
+                    raise Mistake("out of memory while reading this statement") from None
+        except BaseException:
+            self.scope, self.settings = before
+            raise
+
+    def _execute(self, statement: s.Statement, budget: Budget) -> Result | None:
+        if isinstance(statement, s.Definition):
+            self.scope = self.scope.define(statement, budget)
+        elif isinstance(statement, s.Declaration):
+            self.scope = self.scope.declare(statement, budget)
+        elif (command := self.commands[statement.command]).answers:
+            return self._ask(command, statement, budget)
+        elif statement.expectation is not None:
+            raise Mistake(f"'{command.name}' has no answer for '=>' to check")
+        else:
+            command.function(Call(self, statement, budget), *statement.arguments)
+        return None
+
+    def _ask(self, command: Command, request: s.Request, budget: Budget) -> Result:
+        call = Call(self, request, budget)
+        draft = self.scope.current
+        if command.kinds is not None and call.draft.kind not in command.kinds:
+            raise Mistake(f"'{command.name}' does not apply to a {call.draft.kind}")
+        outcome = attempt(draft, lambda: command.function(call, *request.arguments))
+        seconds = round(budget.elapsed, 6)
+        name = None if draft is None else draft.name
+        if request.expectation is None:
+            return Result(request.place.line, command.name, name, outcome, seconds)
+        held = expectations.holds(request.expectation, outcome, call.read)
+        return Result(
+            request.place.line, command.name, name, outcome, seconds, request.expectation.text, held
+        )
+
+    def load(self, source: Source, budget: Budget) -> None:
+        """Take in a file's systems and templates. Its commands and settings are its own affair."""
+        path = os.path.realpath(source.path or "")
+        if path in self._importing:
+            cycle = [*self._importing[self._importing.index(path) :], path]
+            raise Mistake("import cycle: " + " -> ".join(map(os.path.basename, cycle)))
+        IMPORT_DEPTH.check(len(self._importing) + 1)
+        outer = self.scope.current
+        self.scope = self.scope._replace(current=None)
+        self._importing.append(path)
+        try:
+            for statement in self.parse(source):
+                if not isinstance(statement, s.Request) or statement.command in ("import", "use"):
+                    self.execute(statement, budget)
+        finally:
+            self._importing.pop()
+        self.scope = self.scope._replace(current=self.scope.current or outer)
+
+
+def attempt(draft: Draft[Any] | None, question: Callable[[], Answer[Any]]) -> Answer[Any] | Undecided:
+    """The answer, or the reason for none.
+
+    An engine stopped by its budget can resume. One stopped in mid-step cannot be trusted, and is dropped.
+    """
+    try:
+        return question()
+    except Undecided as undecided:
+        return undecided.with_traceback(None)
+    except Mistake:
+        raise
+    except BaseException as error:
+        if draft is not None:
+            draft.forget()
+        if not isinstance(error, MemoryError):
+            raise
+    return Undecided("out of memory; 'set max_memory' stops work in time to keep it")

@@ -1,0 +1,59 @@
+"""What a command gives back."""
+
+from functools import cached_property
+from typing import Any, Literal
+
+from .output.json import plain
+from .output.text import result_lines
+from .runtime.answer import Answer, Undecided
+
+
+class Result:
+    """One command's outcome. Its attributes are the fields of `rw --json`, with the same values."""
+
+    def __init__(
+        self,
+        line: int,
+        command: str,
+        system: str | None,
+        outcome: Answer[object] | Undecided,
+        seconds: float,
+        expected: str | None = None,
+        held: bool | None = None,
+    ) -> None:
+        self.line = line
+        self.command = command
+        self.system = system
+        self.seconds = seconds
+        self.expected = expected
+        self.held = held
+        self._outcome = outcome
+        self.status: Literal["ok", "unknown"] = "ok" if isinstance(outcome, Answer) else "unknown"
+        self.method = outcome.method if isinstance(outcome, Answer) else None
+        self.reason = outcome.reason if isinstance(outcome, Undecided) else None
+
+    @cached_property
+    def value(self) -> Any:
+        return plain(self._outcome.value) if isinstance(self._outcome, Answer) else None
+
+    @cached_property
+    def evidence(self) -> Any:
+        return plain(self._outcome.evidence) or None
+
+    def to_json(self) -> dict[str, Any]:
+        always = ("line", "command", "system", "status", "value")
+        where_present = ("method", "reason", "evidence", "expected", "held", "seconds")
+        fields = {name: getattr(self, name) for name in always + where_present}
+        return {name: value for name, value in fields.items() if name in always or value is not None}
+
+    def __bool__(self) -> bool:
+        """False for a proved "no". An unknown result is neither true nor false, and raises `Undecided`."""
+        if isinstance(self._outcome, Undecided):
+            raise Undecided(self._outcome.reason)
+        return self._outcome.value is not False
+
+    def __str__(self) -> str:
+        return "\n".join(result_lines(self._outcome))
+
+    def __repr__(self) -> str:
+        return f"<Result {self.command}: {str(self).partition(chr(10))[0][:200]}>"

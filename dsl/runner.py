@@ -1,0 +1,65 @@
+"""Runs scripts in a terminal: results go to a console, and add up to an exit code."""
+
+from collections.abc import Iterable
+from enum import IntEnum
+
+from . import syntax as s
+from .errors import RwError
+from .evaluator import Evaluator
+from .interrupts import Interrupts
+from .output.console import Console
+from .result import Result
+
+
+class Exit(IntEnum):
+    OK = 0
+    FAILED = 1
+    WRONG_INPUT = 2
+    UNKNOWN = 3
+    INTERRUPTED = 130
+
+
+def worst(codes: Iterable[Exit]) -> Exit:
+    precedence = [Exit.OK, Exit.UNKNOWN, Exit.FAILED, Exit.WRONG_INPUT, Exit.INTERRUPTED]
+    return max(codes, key=precedence.index, default=Exit.OK)
+
+
+def exit_code(result: Result) -> Exit:
+    if result.held is not None:
+        return Exit.OK if result.held else Exit.FAILED
+    return Exit.OK if result.status == "ok" else Exit.UNKNOWN
+
+
+class Runner:
+    def __init__(self, evaluator: Evaluator, console: Console) -> None:
+        self.evaluator = evaluator
+        self.console = console
+        self._interrupts = Interrupts()
+        evaluator.cancel = self._interrupts
+        evaluator.trace = console.trace
+        evaluator.warn = console.warn
+
+    def run(self, statements: Iterable[s.Statement]) -> Exit:
+        """Stops at wrong input and at Ctrl-C."""
+        code = Exit.OK
+        for statement in statements:
+            if statement.place.source.path is not None:
+                self.console.echo(statement.place.text)
+            code = worst([code, self._execute(statement)])
+            if code in (Exit.WRONG_INPUT, Exit.INTERRUPTED):
+                break
+        return code
+
+    def _execute(self, statement: s.Statement) -> Exit:
+        code = Exit.OK
+        try:
+            with self._interrupts.deferred():
+                result = self.evaluator.execute(statement)
+        except RwError as error:
+            self.console.error(error)
+            code = Exit.WRONG_INPUT
+        else:
+            if result is not None:
+                self.console.result(result)
+                code = exit_code(result)
+        return Exit.INTERRUPTED if self._interrupts.is_set() else code

@@ -1,0 +1,89 @@
+"""What every kind of system can be asked."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+from .answer import Answer, Count
+from .budget import Budget
+
+E = TypeVar("E")
+
+
+class Element(ABC, Generic[E]):
+    """A word, vector or term that knows its names. The engines work on `raw`."""
+
+    __slots__ = ()
+    raw: E
+
+    @abstractmethod
+    def to_json(self) -> object: ...
+
+    @abstractmethod
+    def __str__(self) -> str: ...
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self}>"
+
+
+class Arrow(NamedTuple):
+    """A rule in an answer."""
+
+    left: object
+    right: object
+
+
+class Relation(NamedTuple, Generic[E]):
+    """An equation as declared. A `rule` is directed: it keeps its direction where rules are taken as written."""
+
+    left: E
+    right: E
+    directed: bool = False
+
+
+class System(ABC, Generic[E]):
+    """A presentation, which never changes, and the work done on it so far.
+
+    A question returns an `Answer` or raises `Undecided`. Asked again, it resumes.
+    """
+
+    kind: str
+    relations: Sequence[Relation[E]]
+
+    @abstractmethod
+    def element(self, raw: E) -> Element[E]: ...
+
+    @abstractmethod
+    def state(self) -> str:
+        """How far completion has come, in a few words."""
+
+    @abstractmethod
+    def complete(self, budget: Budget) -> Answer[int]: ...
+
+    @abstractmethod
+    def rules(self, budget: Budget) -> Answer[list[Arrow]]: ...
+
+    @abstractmethod
+    def normal(self, raw: E, budget: Budget) -> Answer[Element[E]]: ...
+
+    @abstractmethod
+    def equal(self, u: E, v: E, budget: Budget) -> Answer[bool]: ...
+
+    @abstractmethod
+    def compare(self, u: E, v: E, budget: Budget) -> Answer[str]: ...
+
+    @abstractmethod
+    def size(self, budget: Budget) -> Answer[Count]: ...
+
+    @abstractmethod
+    def elements(self, count: int, budget: Budget) -> Answer[list[Element[E]]]: ...
+
+    @abstractmethod
+    def growth(self, length: int, budget: Budget) -> Answer[list[int]]: ...
+
+    def arrow(self, left: E, right: E) -> Arrow:
+        return Arrow(self.element(left), self.element(right))
+
+
+def sign(comparison: int) -> str:
+    return "<" if comparison < 0 else ">" if comparison > 0 else "="
