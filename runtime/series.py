@@ -5,17 +5,14 @@ repeats for parallel edges, and walks start at vertex 0.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from operator import add, mul
 from typing import TypeAlias
 
-from .answer import Undecided
 from .budget import Budget
+from .names import digits
 
 Graph: TypeAlias = Sequence[Sequence[int]]
-
-# 2^e - 1 is prime for each of these.
-MERSENNE_EXPONENTS = (61, 127, 521, 1279, 2203, 4423, 9689, 19937, 44497, 86243, 216091)
 
 # A recurrence is worth an attempt at proof once it has predicted this many terms.
 PREDICTIONS = 8
@@ -43,26 +40,34 @@ def count_walks(graph: Graph, longest: int, budget: Budget) -> list[int]:
 def walk_series(graph: Graph, budget: Budget) -> tuple[list[int], list[int]]:
     """The numerator and denominator, in lowest terms, of the series that counts walks by length.
 
-    The shortest recurrence is found modulo a prime, lifted to the integers and then proved there. The
-    true one has integer coefficients (Fatou's lemma), so it is no shorter: the fraction is reduced.
+    The shortest recurrence is found modulo primes, lifted by the Chinese remainder theorem, and proved
+    in the integers. The true one has integer coefficients (Fatou's lemma), so it is no shorter than
+    those: the fraction is reduced.
     """
     walks = _Walks(*_lump(graph, budget))
-    for exponent in MERSENNE_EXPONENTS:
-        recurrence = _BerlekampMassey(2**exponent - 1)
-        needed = 0
-        while True:
-            while len(recurrence.terms) < max(needed, 2 * recurrence.order + PREDICTIONS):
-                budget.check()
-                recurrence.add(walks.count(len(recurrence.terms), budget))
-            denominator = recurrence.lifted()
-            failure = walks.first_failure(denominator, budget)
-            if failure is None:
-                numerator = _truncated_product(denominator, walks.counts[: recurrence.order], budget)
-                return _trimmed(numerator), _trimmed(denominator)
-            if failure < len(recurrence.terms):
-                break  # It holds there modulo the prime only: take a larger one.
-            needed = failure + 1
-    raise Undecided("the coefficients of the growth series are too large")
+    primes = _primes()
+    residues, modulus, terms = [1], 1, 0
+    while True:
+        prime = next(primes)
+        modular = _BerlekampMassey(prime)
+        while len(modular.terms) < max(terms, 2 * modular.order) + PREDICTIONS:
+            budget.check()
+            modular.add(walks.count(len(modular.terms), budget))
+        terms = len(modular.terms)
+        recurrence = modular.recurrence()
+        if len(recurrence) < len(residues):
+            continue  # An unlucky prime.
+        if len(recurrence) > len(residues):
+            residues, modulus = recurrence, 1
+        inverse = pow(modulus, -1, prime)
+        residues = [old + modulus * ((new - old) * inverse % prime) for old, new in zip(residues, recurrence)]
+        modulus *= prime
+        denominator = [(residue + modulus // 2) % modulus - modulus // 2 for residue in residues]
+        failure = walks.first_failure(denominator, budget)
+        if failure is None:
+            numerator = _truncated_product(denominator, walks.counts[: modular.order], budget)
+            return _trimmed(numerator), _trimmed(denominator)
+        terms = max(terms, failure)
 
 
 def series_text(numerator: Sequence[int], denominator: Sequence[int]) -> str:
@@ -80,7 +85,7 @@ def _polynomial_text(polynomial: Sequence[int]) -> str:
     for degree, coefficient in enumerate(polynomial):
         if coefficient:
             power = "" if degree == 0 else "t" if degree == 1 else f"t^{degree}"
-            factor = "" if power and abs(coefficient) == 1 else str(abs(coefficient))
+            factor = "" if power and abs(coefficient) == 1 else digits(abs(coefficient))
             plus, minus = (" + ", " - ") if parts else ("", "-")
             parts.append((plus if coefficient > 0 else minus) + factor + power)
     return "".join(parts) or "0"
@@ -217,8 +222,13 @@ class _BerlekampMassey:
             self.order = n + 1 - self.order
             self._previous, self._failed_at, self._inverse_error = current, n, pow(error, -1, prime)
 
-    def lifted(self) -> list[int]:
-        """The `order + 1` coefficients, each as the integer nearest to zero."""
-        half = self.prime // 2
-        padded = self._current + [0] * (self.order + 1 - len(self._current))
-        return [(coefficient + half) % self.prime - half for coefficient in padded]
+    def recurrence(self) -> list[int]:
+        """Its `order + 1` coefficients, that of the newest term first."""
+        return self._current + [0] * (self.order + 1 - len(self._current))
+
+
+def _primes() -> Iterator[int]:
+    """Downwards from 2^30, below which Python's integers are at their fastest."""
+    for candidate in range(2**30 - 1, 2**15, -2):
+        if all(candidate % divisor for divisor in range(3, 2**15, 2)):
+            yield candidate

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
-from .. import names as plain
+from ..names import KEYWORDS
+from ..names import spell_name as spell_plain_name
 
 # A word and its exponent. With exponent 1 it is a stretch of letters that may still hold shorter powers.
 Factor: TypeAlias = tuple[str, int]
@@ -14,7 +15,7 @@ INVERSE = "^-1"
 # Powers are sought by the repeats of blocks down to this length, and then by these patterns.
 SMALLEST_BLOCK = 16
 SHORT_SQUARE = re.compile(r"(.{1,32})\1", re.DOTALL)
-REPEATED_LETTER = re.compile(r"(.)\1+", re.DOTALL)
+REPEATED_LETTER = re.compile(r"(.)\1\1+", re.DOTALL)
 
 # In a longer stretch, only repeated letters are gathered: nobody reads it, and the search is the cost.
 READABLE = 2000
@@ -23,7 +24,7 @@ READABLE = 2000
 def spell_name(name: str) -> str:
     """A letter's name, quoted where it has to be. `x^-1` is the inverse of `x`."""
     stem, sign = _stem_and_sign(name)
-    return plain.spell_name(stem) + (INVERSE if sign < 0 else "")
+    return spell_plain_name(stem) + (INVERSE if sign < 0 else "")
 
 
 class Notation:
@@ -32,7 +33,7 @@ class Notation:
     def __init__(self, names: Sequence[str], avoid: frozenset[str] = frozenset()) -> None:
         signed = [_stem_and_sign(name) for name in names]
         self._avoid = avoid
-        self._stems = [plain.spell_name(stem) for stem, _ in signed]
+        self._stems = [spell_plain_name(stem) for stem, _ in signed]
         self._signs = [sign for _, sign in signed]
         self._gap = "" if all(map(_can_be_juxtaposed, self._stems)) else " "
         self._letters = [
@@ -66,7 +67,7 @@ class Notation:
 
     def _unmistakable(self, match: re.Match[str]) -> str:
         run = match[0]
-        return " ".join(run) if run in self._avoid or run.casefold() in plain.KEYWORDS else run
+        return " ".join(run) if run in self._avoid or run.casefold() in KEYWORDS else run
 
 
 def _stem_and_sign(name: str) -> tuple[str, int]:
