@@ -37,7 +37,7 @@ class Algebra(ABC, Generic[W]):
     def size(self, word: W) -> int:
         """The memory that the word takes, in letters."""
 
-    def check_size(self, size: int, where: Located) -> None:  # noqa: B027
+    def check_size(self, size: int, where: Located) -> None:
         """Refuse a product of this size before it is built."""
 
 

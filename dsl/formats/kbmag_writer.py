@@ -46,9 +46,7 @@ def write_kbmag(draft: Draft[Any]) -> Written:
     ordering = alphabet.ordering
     fields = {
         "isRWS": "true",
-        "ordering": '"{}"'.format(
-            next(theirs for theirs, ours in ORDERINGS.items() if ours == ordering.name)
-        ),
+        "ordering": next(f'"{theirs}"' for theirs, ours in ORDERINGS.items() if ours == ordering.name),
         "generatorOrder": f"[{','.join(names)}]",
         **(
             {NUMBERS[ordering.name]: f"[{','.join(map(str, ordering.values))}]"}
