@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from types import MappingProxyType
 from typing import TypeAlias
 
+from .. import kernels
 from ..budget import Budget
 from .orderings import Ordering, Rule
 
@@ -59,6 +60,13 @@ def knuth_bendix(
 
     `inverses` names letters that the relations make invertible, which may then be cancelled.
     """
+    if trace is None and kernels.available():
+        from .._native import MAX_ALPHABET
+        from .native_completion import NativeCompletion
+
+        if letters <= MAX_ALPHABET:
+            return NativeCompletion(letters, relations, ordering, inverses)
+
     from .plain_completion import PlainCompletion
 
     return PlainCompletion(relations, ordering, inverses, trace)

@@ -7,7 +7,6 @@ connected through two shorter overlaps (Kapur, Musser and Narendran 1988).
 """
 
 from collections.abc import Mapping, Sequence
-from os.path import commonprefix
 
 from ..budget import Budget
 from .completion import Completion, Trace
@@ -24,7 +23,7 @@ class PlainCompletion(Completion):
         trace: Trace | None = None,
     ) -> None:
         self._ordering = ordering
-        self._invertible = "".join(map(chr, inverses))
+        self._invertible = set(map(chr, inverses))
         self._trace = trace or (lambda event, u, v: None)
         self._index = Index()
         self._pending = dict.fromkeys(relations, 0)  # each equation, and the bound that it waits for
@@ -110,8 +109,9 @@ class PlainCompletion(Completion):
         if left == right:
             return "", ""
         for _ in ("start", "end"):
-            shared = commonprefix([left, right])
-            cut = len(shared) - len(shared.lstrip(self._invertible))
+            cut, shorter = 0, min(len(left), len(right))
+            while cut < shorter and left[cut] == right[cut] and left[cut] in self._invertible:
+                cut += 1
             left, right = left[cut:][::-1], right[cut:][::-1]
         return self._ordering.orient(left, right)
 

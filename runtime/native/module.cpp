@@ -1,0 +1,6 @@
+#include "bindings.hpp"
+
+PYBIND11_MODULE(_native, module) {
+  module.doc() = "The C++ kernels.";
+  rw::bind_completion(module);
+}

@@ -1,0 +1,31 @@
+// The overlaps that begin with one left side, found by walking the trie from each of its suffixes.
+//
+// An overlap with a third left side inside is skipped: its pair is connected through two shorter overlaps
+// (Kapur, Musser and Narendran 1988). That stays so, since a left side only ever gives way to a factor.
+#pragma once
+
+#include "reducer.hpp"
+
+namespace rw {
+
+struct Overlap {
+  RuleId second;
+  Length offset;  // where the second left side begins in the first
+};
+
+class OverlapFinder {
+ public:
+  // Appends the overlaps of `first` up to the length `bound` that its history does not cover.
+  // Returns a lower bound on the length of those that remain, `unbounded` if there are none.
+  Length find(const Index& index, RuleId first, Length bound, std::vector<Overlap>& found, Meter& meter);
+
+ private:
+  struct Branch {
+    Automaton::NodeId node;  // spells a suffix of the first left side, and the letters added to it
+    State state;             // has read all but the first letter of the same word
+  };
+
+  std::vector<Branch> branches_;
+};
+
+}  // namespace rw
