@@ -13,7 +13,18 @@ from .limits import INTEGER_SIZE
 Children: TypeAlias = list[Any]
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", "⁻⁺")
-_SPELLINGS = {"−": "-", "–": "-", "·": "*", "×": "*", "**": "^", "==": "=", "≤": "<=", "≥": ">=", "≠": "!="}
+_SPELLINGS = {
+    "−": "-",
+    "–": "-",
+    "‑": "-",
+    "·": "*",
+    "×": "*",
+    "**": "^",
+    "==": "=",
+    "≤": "<=",
+    "≥": ">=",
+    "≠": "!=",
+}
 
 
 def _at(token: Token) -> int:
@@ -159,6 +170,11 @@ class Builder(Transformer[Token, Any]):
     def numeral(self, children: Children) -> s.Number:
         return _number(children[0], _at(children[0]))
 
+    def word_numeral(self, children: Children) -> s.Number:
+        if len(children[0]) > 1 and children[0][0] == "0":
+            raise Mistake('letters that are digits are quoted one by one: "0" "1"', _at(children[0]))
+        return self.numeral(children)
+
     def operator(self, children: Children) -> s.Operator:
         return s.Operator(str(children[0]), _at(children[0]))
 
@@ -174,7 +190,10 @@ class Builder(Transformer[Token, Any]):
         first = children[0]
         if first.type == "STRING":
             return s.Name((_unquote(first),), _at(first), quoted=True)
-        return s.Name(tuple(str(part) if isinstance(part, Token) else part for part in children), _at(first))
+        parts = (
+            part.replace("’", "'").replace("′", "'") if isinstance(part, Token) else part for part in children
+        )
+        return s.Name(tuple(parts), _at(first))
 
     def string(self, children: Children) -> s.String:
         return s.String(_unquote(children[0]), _at(children[0]))

@@ -44,7 +44,7 @@ class Evaluator:
     def parse(self, source: Source) -> list[s.Statement]:
         """A script, or a file in another tool's format."""
         foreign = formats.read(source, self.warn)
-        return parser.parse(source, self.commands) if foreign is None else [foreign]
+        return parser.parse(source, self.commands, self.warn) if foreign is None else [foreign]
 
     def run(self, statements: Iterable[s.Statement]) -> Iterator[Result]:
         for statement in statements:
@@ -60,7 +60,9 @@ class Evaluator:
                 try:
                     return self._execute(statement, budget)
                 except OutOfBudget as stop:
-                    raise Mistake(f"{stop.reason} while reading this statement") from None
+                    raise Mistake(
+                        f"{stop.reason} while declaring this; see 'help set' for the limits"
+                    ) from None
                 except MemoryError:
                     raise Mistake("out of memory while reading this statement") from None
         except BaseException:
@@ -71,7 +73,9 @@ class Evaluator:
         if isinstance(statement, s.Definition):
             self.scope = self.scope.define(statement, budget)
         elif isinstance(statement, s.Declaration):
-            self.scope = self.scope.declare(statement, budget)
+            # An imported file must not replace the importer's `main`.
+            name = formats.system_name(statement.place.source) if self._importing else "main"
+            self.scope = self.scope.declare(statement, name, budget)
         elif (command := self.commands[statement.command]).answers:
             return self._ask(command, statement, budget)
         elif statement.expectation is not None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 from . import syntax as s
+from .compiler.integers import evaluate
 from .errors import Mistake
 from .runtime.answer import Answer, Undecided
 from .runtime.system import Arrow, Element
@@ -15,12 +16,12 @@ def holds(expectation: s.Expectation, outcome: Answer[object] | Undecided, read:
     """Values are compared by meaning: `read` gives that of a word or term."""
     text = expectation.text.lower()
     if isinstance(outcome, Undecided):
-        return text == "unknown"
+        return text == "unknown" and getattr(outcome, "limit", None) != "cancelled"
     value = outcome.value
     if text in ("unknown", "yes", "true", "no", "false") and not _is_spelt(expectation, value, read):
         return text != "unknown" and (value is not False) == (text in ("yes", "true"))
     if isinstance(value, str):
-        return text.strip('"') == value.lower() or (text, value) == ("∞", "infinite")
+        return text.strip('"“”') == value.lower() or (text, value) == ("∞", "infinite")
     return _matches(expectation.items, value, read)
 
 
@@ -48,4 +49,13 @@ def _matches(items: Sequence[s.Item], value: object, read: Read) -> bool:
         return isinstance(value, Arrow) and _matches(sides, list(value), read)
     if isinstance(value, Element):
         return bool(read(item) == value.raw)
-    return isinstance(item, s.Number) and not isinstance(value, bool) and item.value == value
+    return not isinstance(value, bool) and _integer(item) == value
+
+
+def _integer(item: s.Expression) -> int | None:
+    match item:
+        case s.Number(value):
+            return value
+        case s.Power(s.Number() as base, (s.Exponent(s.Number() as exponent, False, at),)):
+            return evaluate(s.Operations((base, exponent), (s.Operator("^", at),), at), {})
+    return None

@@ -1,6 +1,7 @@
 """Runs lark: loads a grammar through a cache, and puts its complaints into words."""
 
 import os
+import re
 import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
 from .errors import Mistake, shorten
+from .lexer import ContextualLexer
 
 _HERE = os.path.dirname(__file__)
 
@@ -25,7 +27,13 @@ def load(
         text = text.replace(f"@{key}@", pattern)
     cache = _cache_file(f"{os.path.basename(file)}.{sys.implementation.cache_tag}.tables")
     return Lark(
-        text, parser="lalr", start=list(starts), transformer=builder, maybe_placeholders=False, cache=cache
+        text,
+        parser="lalr",
+        lexer=ContextualLexer,
+        start=list(starts),
+        transformer=builder,
+        maybe_placeholders=False,
+        cache=cache,
     )
 
 
@@ -48,6 +56,7 @@ def complaint(error: UnexpectedInput, text: str, advice: str) -> Mistake:
     if isinstance(error, UnexpectedToken) and error.token.type != "$END":
         return Mistake(f"unexpected '{shorten(error.token)}'; {advice}", error.token.start_pos)
     if isinstance(error, UnexpectedCharacters):
-        shown = f"'{error.char}'" if error.char.isprintable() else f"character U+{ord(error.char):04X}"
+        word = re.compile(r"\w+|->|.", re.DOTALL).findall(text[error.pos_in_stream :][:50])[0]
+        shown = f"'{shorten(word)}'" if word.isprintable() else f"character U+{ord(error.char):04X}"
         return Mistake(f"unexpected {shown}; {advice}", error.pos_in_stream)
     return Mistake(f"this ends too soon; {advice}", len(text.rstrip()))

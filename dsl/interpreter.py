@@ -28,9 +28,7 @@ class Interpreter:
         threads: int = 1,
         output: Callable[[str], object] | None = None,
     ) -> None:
-        if (timeout is not None and not timeout > 0) or threads < 1:
-            raise ValueError("timeout and threads must be positive")
-        self._evaluator = Evaluator(Settings(timeout, max_rules, max_memory, threads))
+        self._evaluator = Evaluator(Settings(timeout, max_rules, max_memory, threads).checked())
         self._output = output
         if output is not None:
             self._evaluator.trace = self._evaluator.warn = self._say

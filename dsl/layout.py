@@ -12,14 +12,14 @@ from .source import Place, Source
 KIND_WORDS = frozenset({"monoid", "semigroup", "group", "commutative", "theory", "protocol"})
 
 SPACE = r"[\s\u200b\ufeff]"
-STRING = r'"(?:[^"\\\n]|\\.)*"|[“„][^”“\n]*[”“]'
+STRING = r'"(?:[^"\\\n]|\\.)*"|[“„][^”“\n]*[”“]|‘[^’\n]*’'
 COMMENT = r"#[^\n]*"
 
 _between = re.compile(rf"(?:{SPACE}|;|{COMMENT})*+")
 _brace_ahead = re.compile(rf"(?:{SPACE}|{COMMENT})*+\{{")
 _first_word = re.compile(IDENTIFIER)
 _mark = re.compile(
-    rf"{STRING}|{COMMENT}|[-−]>|=>|[⇒;\n(\[{{<⟨〈)\]}}>⟩〉\"“]|(?<!{CONTINUATION})[iI][fF](?!{CONTINUATION})"
+    rf"{STRING}|{COMMENT}|[-−–—]>|=>|[⇒;\n(\[{{<⟨〈)\]}}>⟩〉\"“]|(?<!{CONTINUATION})[iI][fF](?!{CONTINUATION})"
 )
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "<": ">", "⟨": ">", "〈": ">"}
 

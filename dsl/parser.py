@@ -1,7 +1,7 @@
 """Text to statements."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from typing import Any, NamedTuple, Protocol
 
@@ -64,7 +64,9 @@ def parse_as(shape: str, text: str, usage: str, start: int = 0) -> Any:
         raise grammar.complaint(error, text, f"the form is: {usage}") from None
 
 
-def parse(source: Source, commands: Mapping[str, Signature]) -> list[s.Statement]:
+def parse(
+    source: Source, commands: Mapping[str, Signature], warn: Callable[[str], None] = lambda message: None
+) -> list[s.Statement]:
     statements: list[s.Statement] = []
     lines = layout.lines(source)
     for line in lines:
@@ -73,7 +75,13 @@ def parse(source: Source, commands: Mapping[str, Signature]) -> list[s.Statement
         with line.place.blame():
             keyword = line.keyword.lower()
             if keyword in KIND_WORDS:
-                statements.append(_definition(line, lines, commands))
+                statements.append(definition := _definition(line, lines, commands))
+                for offset in _line_breaks_in_words(definition, line.place):
+                    warn(
+                        str(
+                            source.error("this line goes on with the word above; is a comma missing?", offset)
+                        )
+                    )
             elif keyword in DECLARATIONS:
                 statements.append(_declaration(line))
             elif keyword in commands:
@@ -121,6 +129,26 @@ def _definition(line: Line, rest: Iterator[Line | Place], commands: Mapping[str,
         else:
             raise layout.unfinished(place.source, f"the block of {name} has no closing '}}'", place.start)
     return s.Definition(place, kind, name, parameters, tuple(body))
+
+
+def _line_breaks_in_words(definition: s.Definition, header: Place) -> Iterator[int]:
+    """Where relators listed a line each, without commas, run together into one."""
+    text = header.text
+    for place, clause, _ in definition.body:
+        if place == header and isinstance(clause, s.Relations) and "\n" in text:
+            line_starts = {match.end() for match in re.finditer(r"\n\s*", text)}
+            products = (
+                side
+                for equation in clause.equations
+                for side in equation.sides
+                if isinstance(side, s.Product)
+            )
+            yield from (
+                header.start + f.at
+                for product in products
+                for f in product.factors[1:]
+                if f.at in line_starts
+            )
 
 
 def _block_line(line: Line, commands: Mapping[str, Signature]) -> s.Declaration:

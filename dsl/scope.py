@@ -46,8 +46,8 @@ class Scope(NamedTuple):
             compiler.define(definition, definition.name, {}, budget)
         )
 
-    def declare(self, declaration: s.Declaration, budget: Budget) -> "Scope":
-        draft = compiler.new_draft("monoid", "main") if self.current is None else self.current.copy()
+    def declare(self, declaration: s.Declaration, default_name: str, budget: Budget) -> "Scope":
+        draft = compiler.new_draft("monoid", default_name) if self.current is None else self.current.copy()
         compiler.extend(draft, [declaration], {}, budget)
         return self.with_current(draft)
 

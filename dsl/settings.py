@@ -17,6 +17,17 @@ class Settings(NamedTuple):
     threads: int = 1
     trace: bool = False
 
+    def checked(self) -> "Settings":
+        """For values that a host passes in."""
+        if self.timeout is not None and not (isinstance(self.timeout, int | float) and self.timeout > 0):
+            raise ValueError("timeout is a positive number of seconds, or None")
+        for name in ("max_rules", "max_memory"):
+            if (value := getattr(self, name)) is not None and not (isinstance(value, int) and value >= 0):
+                raise ValueError(f"{name} is a whole number, or None")
+        if not (isinstance(self.threads, int) and 1 <= self.threads <= 1024):
+            raise ValueError("threads is a whole number from 1 to 1024")
+        return self
+
 
 def seconds(text: str) -> float | None:
     if text in _OFF:

@@ -1,5 +1,6 @@
 """A system as a Python object."""
 
+import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar
 
@@ -32,7 +33,7 @@ def _name(name: str) -> s.Name:
 
 
 def _symbol(name: str, number: int | None = None) -> s.Symbol:
-    return s.Symbol(_name(name), False, 0, None if number is None else s.Number(number, 0))
+    return s.Symbol(_name(name), False, 0, None if number is None else s.Number(operator.index(number), 0))
 
 
 def _expression(word: Spelling) -> tuple[s.Expression, Place]:
@@ -63,7 +64,9 @@ class System:
         name: str = "main",
         timeout: float | None = 60,
     ) -> None:
-        self._evaluator = Evaluator(Settings(timeout))
+        self._evaluator = Evaluator(Settings(timeout).checked())
+        if isinstance(letters, str) and not letters.isalpha() and letters:
+            raise TypeError("letters is a list of names, or a string of one-character letters such as 'abc'")
         letters, weights = list(letters), weights or {}
         clauses: list[s.Clause] = [s.Alphabet(tuple(map(_symbol, letters)))]
         clauses += (s.Inverse(_symbol(a), _symbol(b)) for a, b in (inverses or {}).items())
@@ -71,8 +74,10 @@ class System:
             chain = (_symbol(letter, weights.get(letter)) for letter in dict.fromkeys([*letters, *weights]))
             clauses.append(s.Order(s.String(order or "weighted", 0), tuple(chain), False))
         body = [s.Declaration(_NOWHERE, clause) for clause in clauses]
-        for u, v in relations:
-            equation = s.Equation((_expression(u)[0], _expression(v)[0]), False, 0)
+        for pair in relations.items() if isinstance(relations, Mapping) else relations:
+            if not isinstance(pair, tuple | list) or len(pair) != 2:
+                raise TypeError(f"a relation is a pair of words, such as ('ba', 'ab'), not {pair!r}")
+            equation = s.Equation(tuple(_expression(side)[0] for side in pair), False, 0)
             body.append(s.Declaration(_NOWHERE, s.Relations((equation,))))
         self._draft = compiler.define(s.Definition(_NOWHERE, kind, name, (), tuple(body)), name, {}, Budget())
 

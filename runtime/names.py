@@ -8,7 +8,7 @@ KEYWORDS = frozenset({"for", "if", "in", "and", "or"})
 # Python's \w takes superscripts, which are exponents here, and omits combining marks, which are not.
 _SUPERSCRIPTS = "⁰¹²³⁴-⁹"
 _MARKS = "\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0900-\u0e4e\u20d0-\u20ef"
-CONTINUATION = rf"(?:[^\W{_SUPERSCRIPTS}]|['′{_MARKS}])"
+CONTINUATION = rf"(?:[^\W{_SUPERSCRIPTS}]|['′’{_MARKS}])"
 IDENTIFIER = rf"[^\W\d{_SUPERSCRIPTS}]{CONTINUATION}*"
 
 _identifier = re.compile(IDENTIFIER)
@@ -20,7 +20,11 @@ def quote(text: str) -> str:
 
 def spell_name(name: str) -> str:
     """The name as it must be typed."""
-    return name if _identifier.fullmatch(name) and name.lower() not in KEYWORDS else quote(name)
+    # Unquoted, a typographer's prime reads as a plain one.
+    bare = (
+        _identifier.fullmatch(name) and name.lower() not in KEYWORDS and "’" not in name and "′" not in name
+    )
+    return name if bare else quote(name)
 
 
 def digits(number: int) -> str:

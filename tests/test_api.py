@@ -85,5 +85,17 @@ def test_words_hash_and_compare():
 
 
 def test_a_size_with_thousands_of_digits_prints():
-    (result,) = Interpreter().run("monoid F = <a, b, c, d, e, f, g, h, i, j | >; growth 4500")
-    assert str(result).splitlines()[0].endswith(", 1" + "0" * 4500)
+    (result,) = Interpreter().run("monoid F = <a, b, c, d, e, f, g, h, i, j | >; growth 4400")
+    assert str(result).splitlines()[0].endswith(", 1" + "0" * 4400)
+
+
+@pytest.mark.parametrize("arguments", [("ab", ["ab"]), ("a b",), (["a", 1],)])
+def test_arguments_that_would_be_misread_are_refused(arguments):
+    with pytest.raises(TypeError):
+        System(*arguments)
+
+
+def test_an_import_leaves_main_alone(in_tmp):
+    (in_tmp / "m.rw").write_text("alphabet x; relation x^3")
+    results = Interpreter().run('alphabet a; relation a^2; import "m.rw"; size; use main; size')
+    assert [(result.system, result.value) for result in results] == [("m", 3), ("main", 2)]

@@ -1,7 +1,7 @@
 """Completion, and what follows from it."""
 
 from .. import syntax as s
-from ..runtime.answer import Answer
+from ..runtime.answer import Answer, Undecided
 from .registry import Call, command
 
 S3 = "monoid S3 = <a, b | a^2, b^3, (ab)^2>\n"
@@ -56,4 +56,8 @@ def elements(call: Call, count: s.Integer) -> Answer[object]:
 @command("growth N", "one_integer", example="group F = <a, b | >\ngrowth 3 => 1, 4, 12, 36")
 def growth(call: Call, length: s.Integer) -> Answer[object]:
     """Count the normal forms of each length from 0 to N, and give their rational series."""
-    return call.system.growth(call.count(length), call.budget)
+    answer = call.system.growth(call.count(length), call.budget)
+    # Writing an integer in decimal costs the square of its length.
+    if sum(count.bit_length() ** 2 for count in answer.value) > 10**12:
+        raise Undecided("these counts have too many digits to write out; ask for fewer")
+    return answer

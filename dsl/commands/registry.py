@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from .. import syntax as s
 from ..compiler.draft import Draft
 from ..compiler.integers import evaluate
-from ..errors import Mistake
+from ..errors import Mistake, listing
 from ..limits import LIST_LENGTH
 from ..runtime.budget import Budget
 from ..runtime.system import System
@@ -64,6 +64,10 @@ class Call:
 
     @property
     def draft(self) -> Draft[Any]:
+        if self.evaluator.scope.current is None and self.evaluator.scope.templates:
+            raise Mistake(
+                f"no system is current; pick one with 'use', from {listing(self.evaluator.scope.templates, 5)}"
+            )
         if self.evaluator.scope.current is None:
             raise Mistake("there is no system yet; define one, as in: monoid M = <a, b | ba = ab>")
         return self.evaluator.scope.current

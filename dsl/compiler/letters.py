@@ -60,10 +60,11 @@ class Letters:
     def unknown(self, name: str) -> str:
         message = f"unknown letter '{shorten(name)}'"
         if not self.slots:
-            return f"{message}; none is declared yet: write 'alphabet {shorten(name)}'"
+            return f"{message}; declare the letters first, with 'alphabet'"
         match = closest(name, self.slots) if len(name) > 2 else None
         hint = f"did you mean '{match}'? The" if match else "the"
-        return f"{message}; {hint} letters are {listing(self.slots)}"
+        identity = " (the empty word is written 1)" * (name in ("e", "id", "Id", "IdWord"))
+        return f"{message}; {hint} letters are {listing(self.slots)}{identity}"
 
 
 def check_name(name: str, where: Located) -> None:

@@ -127,8 +127,12 @@ class Reader(Generic[W]):
         first = first.operands[0] if isinstance(first, s.Infix) else first
         if isinstance(first, s.Name):
             name = spelling(first, self.bindings)
-            if name in self.bindings and self._lookup(name, first) is None:
+            if name in self.bindings and (first is node or self._lookup(name, first) is None):
                 raise Mistake(f"a parameter in an exponent needs braces: ^{{{name}}}", first)
+        if isinstance(first, s.Number) or (
+            isinstance(first, s.Product) and isinstance(first.factors[0], s.Number)
+        ):
+            raise Mistake("arithmetic in an exponent needs braces: ^{2*n}", first)
         return self._factors(node, depth)
 
     def _lookup(self, name: str, where: Located) -> W | None:
@@ -145,7 +149,8 @@ class Reader(Generic[W]):
         letters, run = self.letters, spelling(node, self.bindings)
         if node.quoted and run.endswith("^-1") and run[:-3] in letters.slots:
             return [self.algebra.inverse(self.algebra.letter(letters.slots[run[:-3]]), node)]
-        if (exact := self._lookup(run, node)) is not None:
+        declared = run in letters.slots or run in self.lets
+        if (declared or node.quoted or len(run) == 1) and (exact := self._lookup(run, node)) is not None:
             return [exact]
         if node.quoted:
             raise Mistake(letters.unknown(run), node)

@@ -28,7 +28,7 @@ class WordSystem(System[str]):
         self.relations = relations
         self.equations = [(u, v) for u, v, _ in relations]
         self._engine: Completion | None = None
-        self._traced = False
+        self._engines: dict[bool, Completion] = {}  # by whether they trace
         self._trace: Callable[[str], None] | None = None
         self._irreducibles: Irreducibles | None = None
 
@@ -47,16 +47,19 @@ class WordSystem(System[str]):
         return rules if self._engine.done else f"stopped at {rules}"
 
     def engine(self, budget: Budget) -> Completion:
-        """The completion so far. Only the Python engine traces, so a change of `trace` starts it anew."""
+        """The completion so far. Only the Python engine traces, so a traced one is kept apart."""
         self._trace = budget.trace
-        traced = budget.trace is not None
-        if self._engine is None or (traced != self._traced and not self._engine.done):
-            letters = self.alphabet
-            trace = self._show if traced else None
-            self._engine = knuth_bendix(
-                len(letters), self.equations, letters.ordering, letters.inverses, trace=trace
-            )
-            self._traced = traced
+        if self._engine is None or not self._engine.done:
+            traced, letters = budget.trace is not None, self.alphabet
+            if traced not in self._engines:
+                self._engines[traced] = knuth_bendix(
+                    len(letters),
+                    self.equations,
+                    letters.ordering,
+                    letters.inverses,
+                    trace=self._show if traced else None,
+                )
+            self._engine = self._engines[traced]
         return self._engine
 
     def _show(self, event: str, u: str, v: str) -> None:
@@ -87,7 +90,7 @@ class WordSystem(System[str]):
         return self._irreducibles
 
     def complete(self, budget: Budget) -> Answer[int]:
-        if budget.trace is not None and not self._traced:
+        if budget.trace is not None:
             self._engine = None
         return Answer(self.convergent(budget).rule_count, COMPLETION)
 
