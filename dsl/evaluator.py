@@ -23,6 +23,7 @@ class Evaluator:
         self.settings = settings
         self.scope = Scope()
         self.commands = dict(COMMANDS)
+        self.trusted: bool = True  # whether statements may read and write files
         self.cancel: Cancellation | None = None
         self.progress: Callable[[Progress], None] | None = None
         self.trace: Callable[[str], None] | None = None

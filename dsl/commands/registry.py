@@ -90,5 +90,7 @@ class Call:
 
     def path(self, name: s.String) -> str:
         """A file's path, relative to the script that names it."""
+        if not self.evaluator.trusted:
+            raise Mistake("file access is turned off here")
         script = self.request.place.source.path
         return os.path.join(os.path.dirname(script or ""), os.path.expanduser(name.text))
