@@ -104,6 +104,9 @@ class Builder(Transformer[Token, Any]):
     def let(self, children: Children) -> tuple[s.Clause, s.Family]:
         return s.Let(children[0], children[1]), children[-1]
 
+    def require(self, children: Children) -> tuple[s.Clause, s.Family]:
+        return s.Require(children[0]), children[-1]
+
     def symbol(self, children: Children) -> s.Symbol:
         name, *exponents = children
         for value, negated, at in exponents:

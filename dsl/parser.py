@@ -31,6 +31,7 @@ DECLARATIONS = {
     "ac": Form("ac + * union", "Declare associative-commutative operators of a theory."),
     "function": Form("function g/1 h/2", "Declare free function symbols of a theory, with their arities."),
     "let": Form("let w = (ab)^3", "Name a word or term."),
+    "require": Form("require n >= 1", "Refuse a template's parameters unless the condition holds."),
 }
 
 # The start symbols for the arguments of commands. Two more shapes need no grammar: "nothing" and "text".

@@ -146,7 +146,11 @@ class Let(NamedTuple):
     value: Expression
 
 
-Clause: TypeAlias = Alphabet | Inverse | Relations | Order | Operators | Functions | Let
+class Require(NamedTuple):
+    condition: Integer
+
+
+Clause: TypeAlias = Alphabet | Inverse | Relations | Order | Operators | Functions | Let | Require
 
 
 class Range(NamedTuple):

@@ -6,8 +6,9 @@ from typing import Any
 from .. import syntax as s
 from ..errors import Mistake
 from ..runtime.budget import Budget
+from ..runtime.names import digits
 from .draft import Draft
-from .integers import Bindings
+from .integers import Bindings, holds, members
 
 
 def new_draft(kind: str, name: str) -> Draft[Any]:
@@ -18,9 +19,28 @@ def new_draft(kind: str, name: str) -> Draft[Any]:
     raise Mistake(f"this version has no '{kind}'; it has 'monoid', 'semigroup' and 'group'")
 
 
+def _require(
+    name: str, condition: s.Integer, declaration: s.Declaration, bindings: Bindings, budget: Budget
+) -> None:
+    """A condition that fails is the fault of whoever chose the parameters, so it is not blamed here."""
+    with declaration.place.blame():
+        family = members(declaration.family, bindings, budget)
+        failure = next((member for member in family if not holds(condition, member)), None)
+    if failure is not None:
+        text = " ".join(declaration.place.text[len("require") :].split())
+        values = [f"{span.variable} = {digits(failure[span.variable])}" for span in declaration.family.ranges]
+        raise Mistake(f"{name} requires {text}" + (f", which fails at {', '.join(values)}" if values else ""))
+
+
 def extend(draft: Draft[Any], body: Iterable[s.Declaration], bindings: Bindings, budget: Budget) -> None:
+    declarations = []
+    for declaration in body:
+        if isinstance(declaration.clause, s.Require):
+            _require(draft.name, declaration.clause.condition, declaration, bindings, budget)
+        else:
+            declarations.append(declaration)
     # An ordering comes last, so that it may rank letters that are declared below it.
-    for declaration in sorted(body, key=lambda declaration: isinstance(declaration.clause, s.Order)):
+    for declaration in sorted(declarations, key=lambda declaration: isinstance(declaration.clause, s.Order)):
         with declaration.place.blame():
             draft.declare(declaration, bindings, budget)
 
