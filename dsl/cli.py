@@ -98,7 +98,7 @@ def _run(options: argparse.Namespace) -> int:
         code = Exit.WRONG_INPUT
     else:
         code = runner.run(statement for script in scripts for statement in script)
-    if not options.interactive:
+    if not options.interactive or runner.journal.closed:
         return code
     if "timeout" not in options and evaluator.settings.timeout == initial.timeout:
         evaluator.settings = evaluator.settings._replace(timeout=None)

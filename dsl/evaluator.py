@@ -9,6 +9,7 @@ from . import syntax as s
 from .commands import COMMANDS, Call, Command
 from .compiler.draft import Draft
 from .errors import Mistake
+from .journal import Journal
 from .limits import IMPORT_DEPTH
 from .result import Result
 from .runtime.answer import Answer, Undecided
@@ -28,6 +29,9 @@ class Evaluator:
         self.progress: Callable[[Progress], None] | None = None
         self.trace: Callable[[str], None] | None = None
         self.warn: Callable[[str], None] = lambda message: None
+        self.confirm: Callable[[str], bool] = lambda question: False
+        self.journal: Journal | None = None  # kept only where `undo` and `save` are wanted
+        self.last_answer: Answer[object] | None = None
         self._importing: list[str] = []
 
     def budget(self) -> Budget:
@@ -56,10 +60,13 @@ class Evaluator:
         """Run one statement. If it fails, everything is as it was."""
         before = self.scope, self.settings
         budget = budget or self.budget()
+        call = Call(self, statement, budget) if isinstance(statement, s.Request) else None
         try:
             with statement.place.blame():
                 try:
-                    return self._execute(statement, budget)
+                    if call is None:
+                        self._declare(statement, budget)
+                    result = None if call is None else self._request(call)
                 except OutOfBudget as stop:
                     raise Mistake(
                         f"{stop.reason} while declaring this; see 'help set' for the limits"
@@ -69,28 +76,40 @@ class Evaluator:
         except BaseException:
             self.scope, self.settings = before
             raise
+        if self.journal is not None and not self._importing:
+            self.journal.seconds += budget.elapsed
+            worked = result is None or (result.status == "ok" if result.held is None else result.held)
+            if worked and (call is None or self.commands[call.request.command].saved):
+                self.journal.record(
+                    statement, call.paths if call else {}, before, (self.scope, self.settings)
+                )
+        return result
 
-    def _execute(self, statement: s.Statement, budget: Budget) -> Result | None:
+    def _declare(self, statement: s.Statement, budget: Budget) -> None:
         if isinstance(statement, s.Definition):
             self.scope = self.scope.define(statement, budget)
         elif isinstance(statement, s.Declaration):
             # An imported file must not replace the importer's `main`.
             name = formats.system_name(statement.place.source) if self._importing else "main"
             self.scope = self.scope.declare(statement, name, budget)
-        elif (command := self.commands[statement.command]).answers:
-            return self._ask(command, statement, budget)
-        elif statement.expectation is not None:
+
+    def _request(self, call: Call) -> Result | None:
+        command = self.commands[call.request.command]
+        if command.answers:
+            return self._ask(command, call)
+        if call.request.expectation is not None:
             raise Mistake(f"'{command.name}' has no answer for '=>' to check")
-        else:
-            command.function(Call(self, statement, budget), *statement.arguments)
+        command.function(call, *call.request.arguments)
         return None
 
-    def _ask(self, command: Command, request: s.Request, budget: Budget) -> Result:
-        call = Call(self, request, budget)
+    def _ask(self, command: Command, call: Call) -> Result:
+        request, budget = call.request, call.budget
         draft = self.scope.current
         if command.kinds is not None and call.draft.kind not in command.kinds:
             raise Mistake(f"'{command.name}' does not apply to a {call.draft.kind}")
         outcome = attempt(draft, lambda: command.function(call, *request.arguments))
+        if isinstance(outcome, Answer):
+            self.last_answer = outcome
         seconds = round(budget.elapsed, 6)
         name = None if draft is None else draft.name
         if request.expectation is None:

@@ -7,7 +7,9 @@ from . import syntax as s
 from .errors import RwError
 from .evaluator import Evaluator
 from .interrupts import Interrupts
+from .journal import Journal
 from .output.console import Console
+from .output.terminal import is_capable
 from .result import Result
 
 
@@ -38,15 +40,18 @@ class Runner:
         evaluator.cancel = self._interrupts
         evaluator.trace = console.trace
         evaluator.warn = console.warn
+        self.journal = evaluator.journal = Journal()
+        if is_capable(console.err):
+            evaluator.progress = console.live.show
 
-    def run(self, statements: Iterable[s.Statement]) -> Exit:
-        """Stops at wrong input and at Ctrl-C."""
+    def run(self, statements: Iterable[s.Statement], echo: bool = False) -> Exit:
+        """Stops at wrong input, at Ctrl-C and at `quit`."""
         code = Exit.OK
         for statement in statements:
-            if statement.place.source.path is not None:
+            if statement.place.source.path is not None or (echo and isinstance(statement, s.Request)):
                 self.console.echo(statement.place.text)
             code = worst([code, self._execute(statement)])
-            if code in (Exit.WRONG_INPUT, Exit.INTERRUPTED):
+            if code in (Exit.WRONG_INPUT, Exit.INTERRUPTED) or self.journal.closed:
                 break
         return code
 
@@ -54,7 +59,10 @@ class Runner:
         code = Exit.OK
         try:
             with self._interrupts.deferred():
-                result = self.evaluator.execute(statement)
+                try:
+                    result = self.evaluator.execute(statement)
+                finally:
+                    self.console.live.clear()
         except RwError as error:
             self.console.error(error)
             code = Exit.WRONG_INPUT

@@ -1,7 +1,7 @@
 """The one list of commands. The parser, help, completion at the prompt and the manual all read it."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from inspect import cleandoc
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
@@ -29,6 +29,8 @@ class Command(NamedTuple):
     example: str
     kinds: tuple[str, ...] | None  # None: it needs no system
     answers: bool  # False: it acts, and gives no result
+    choices: Callable[["Evaluator"], Iterable[str]] | None = None  # what Tab offers as the first argument
+    saved: bool = True  # False: `save` and `undo` pass over it
 
 
 COMMANDS: dict[str, Command] = {}
@@ -43,15 +45,23 @@ def command(
     example: str,
     kinds: tuple[str, ...] | None = ALGEBRAS,
     answers: bool = True,
+    choices: Callable[["Evaluator"], Iterable[str]] | None = None,
+    saved: bool = True,
 ) -> Callable[[F], F]:
     """Register a function that takes a `Call` and the parsed arguments. Its docstring is the help."""
 
     def register(function: F) -> F:
         name, text = usage.split()[0], cleandoc(function.__doc__ or "")
-        COMMANDS[name] = Command(name, usage, shape, function, text, cleandoc(example), kinds, answers)
+        COMMANDS[name] = Command(
+            name, usage, shape, function, text, cleandoc(example), kinds, answers, choices, saved
+        )
         return function
 
     return register
+
+
+def names_in_scope(evaluator: "Evaluator") -> list[str]:
+    return [*evaluator.scope.systems, *evaluator.scope.templates]
 
 
 class Call:
@@ -61,6 +71,7 @@ class Call:
         self.evaluator = evaluator
         self.request = request
         self.budget = budget
+        self.paths: dict[int, str] = {}  # the files that it named, by the offset of each name
 
     @property
     def draft(self) -> Draft[Any]:
@@ -93,4 +104,9 @@ class Call:
         if not self.evaluator.trusted:
             raise Mistake("file access is turned off here")
         script = self.request.place.source.path
-        return os.path.join(os.path.dirname(script or ""), os.path.expanduser(name.text))
+        if "\0" in name.text:
+            raise Mistake("a file's name cannot hold a null character", name)
+        path = os.path.join(os.path.dirname(script or ""), os.path.expanduser(name.text))
+        folder, file = os.path.split(path)
+        self.paths[name.at] = os.path.join(os.path.realpath(folder), file)
+        return path

@@ -56,6 +56,14 @@ class Draft(ABC, Generic[E]):
         """Drop what was computed."""
         self._system = None
 
+    def state(self) -> str:
+        """How far completion has come. It starts no work."""
+        return "not yet completed" if self._system is None else self._system.state()
+
+    def describe(self, budget: Budget) -> list[str]:
+        """Lines that this kind adds to `show`."""
+        return []
+
     @abstractmethod
     def build(self) -> System[E]: ...
 

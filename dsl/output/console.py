@@ -1,19 +1,12 @@
 """Writes results for a person or a program."""
 
-import os
 from typing import TextIO
 
 from ..errors import RwError
 from ..result import Result
 from .json import dumps, error_fields
+from .terminal import DIM, RED, YELLOW, LiveLine, abridge, paint, width, wrap
 from .text import error_lines
-
-DIM, RED, YELLOW = "2", "31", "33"
-
-
-def paint(text: str, colour: str, stream: TextIO) -> str:
-    plain = not stream.isatty() or os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
-    return text if plain else f"\x1b[{colour}m{text}\x1b[0m"
 
 
 class Console:
@@ -22,21 +15,40 @@ class Console:
     def __init__(self, out: TextIO, err: TextIO) -> None:
         self.out = out
         self.err = err
+        self.live = LiveLine(err)
+
+    @property
+    def beside(self) -> TextIO:
+        """Where the prompt and remarks go, so that they stay out of a pipe or file of answers."""
+        return self.out if self.out.isatty() else self.err
+
+    def remark(self, text: str) -> None:
+        print(paint(wrap(text, width(self.beside)), DIM, self.beside), file=self.beside, flush=True)
 
     def echo(self, statement: str) -> None:
         if self.out.isatty():
             print(paint(f"> {statement}", DIM, self.out), file=self.out, flush=True)
 
     def trace(self, line: str) -> None:
+        self.live.clear()
         print(paint(f"  {line}", DIM, self.out), file=self.out)
 
     def warn(self, message: str) -> None:
+        self.live.clear()
         print(paint(f"warning: {message}", YELLOW, self.err), file=self.err, flush=True)
 
     def result(self, result: Result) -> None:
-        text = str(result)
-        print(paint(text, YELLOW, self.out) if result.status == "unknown" else text, file=self.out)
-        if result.method and self.out.isatty():
+        text = shown = str(result)
+        cut = False
+        if self.out.isatty() and (result.command in ("help", "systems") or result.status == "unknown"):
+            shown = wrap(text, width(self.out))
+        elif self.out.isatty() and result.command != "more":
+            shown = abridge(text, width(self.out))
+            cut = shown != text
+        print(paint(shown, YELLOW, self.out) if result.status == "unknown" else shown, file=self.out)
+        if cut:
+            self.remark("  cut short; 'more' prints it all")
+        if result.method and self.out.isatty() and result.command != "more":
             print(paint(f"  by {result.method}, {result.seconds:.2g} s", DIM, self.out), file=self.out)
         self.out.flush()
         if result.held is False:
@@ -52,10 +64,15 @@ class Console:
 class JsonConsole(Console):
     """One object a line on standard output, and nothing else there."""
 
+    @property
+    def beside(self) -> TextIO:
+        return self.err
+
     def echo(self, statement: str) -> None:
         pass
 
     def trace(self, line: str) -> None:
+        self.live.clear()
         print(line, file=self.err)
 
     def result(self, result: Result) -> None:

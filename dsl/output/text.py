@@ -1,6 +1,7 @@
 """Answers and errors as plain text."""
 
 import unicodedata
+from collections.abc import Iterable, Sequence
 
 from ..errors import RwError
 from ..runtime.answer import Answer, Undecided
@@ -37,6 +38,16 @@ def result_lines(outcome: Answer[object] | Undecided) -> list[str]:
     if isinstance(outcome, Undecided):
         return [f"unknown: {outcome.reason}"]
     return [*value_lines(outcome.value), *(f"  {note}" for note in outcome.notes)]
+
+
+def columns(rows: Iterable[Sequence[str]]) -> list[str]:
+    """The rows as lines, with their cells aligned."""
+    table = list(rows)
+    widths = [max(map(_width, column)) for column in zip(*table)]
+    return [
+        "  ".join(cell + " " * (width - _width(cell)) for cell, width in zip(row, widths)).rstrip()
+        for row in table
+    ]
 
 
 def error_lines(error: RwError) -> list[str]:
