@@ -55,5 +55,11 @@ class Result:
     def __str__(self) -> str:
         return "\n".join(result_lines(self._outcome))
 
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
+        """How IPython and Jupyter show it."""
+        from .output.rich import bundle
+
+        return bundle(self._outcome, self.command)
+
     def __repr__(self) -> str:
         return f"<Result {self.command}: {str(self).partition(chr(10))[0][:200]}>"

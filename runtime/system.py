@@ -41,6 +41,13 @@ class Relation(NamedTuple, Generic[E]):
     directed: bool = False
 
 
+class Generator(NamedTuple, Generic[E]):
+    """A generator, and its inverse where the presentation names one."""
+
+    raw: E
+    inverse: E | None = None
+
+
 class System(ABC, Generic[E]):
     """A presentation, which never changes, and the work done on it so far.
 

@@ -14,7 +14,7 @@ def plain(value: object) -> object:
         return [plain(item) for item in value]
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
-    return value
+    return str(value) if isinstance(value, str) else value
 
 
 def error_fields(error: RwError) -> dict[str, object]:

@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import cached_property
 
 from ..answer import INFINITE, Answer, Count
 from ..budget import Budget, OutOfBudget
 from ..schedule import race
 from ..series import series_text
-from ..system import Arrow, Element, Relation, System, sign
+from ..system import Arrow, Element, Generator, Relation, System, sign
 from .alphabet import Alphabet, Word
 from .completion import Completion, knuth_bendix
 from .irreducible import Irreducibles
+from .orderings import Rule
 
 COMPLETION = "Knuth-Bendix completion"
 COUNTING = "completion, then the automaton of normal forms"
@@ -36,6 +38,35 @@ class WordSystem(System[str]):
     def unital(self) -> bool:
         """Whether the empty word is an element."""
         return self.kind != "semigroup"
+
+    @property
+    def identity(self) -> str | None:
+        return "" if self.unital else None
+
+    @cached_property
+    def written_rules(self) -> list[Rule]:
+        """Each `rule` in its direction and each `relation` oriented, in the order of `relations`.
+
+        No ordering orients the relation `u = u`, so it gives no rule.
+        """
+        orient = self.alphabet.ordering.orient
+        return [
+            (u, v) if directed else orient(u, v) for u, v, directed in self.relations if directed or u != v
+        ]
+
+    def generators(self) -> list[Generator[str]]:
+        """The letters as declared. Of two that are inverse, the first stands for both."""
+        chosen: dict[int, Generator[str]] = {}
+        for letter in self.alphabet.declared:
+            if (inverse := self.alphabet.inverses.get(letter)) not in chosen:
+                chosen[letter] = Generator(chr(letter), None if inverse is None else chr(inverse))
+        return list(chosen.values())
+
+    def normal_form(self, raw: str, budget: Budget) -> str:
+        return self.convergent(budget).reduce(raw, budget)
+
+    def product(self, u: str, v: str, budget: Budget) -> str:
+        return self.normal_form(u + v, budget)
 
     def element(self, raw: str) -> Word:
         return Word(self.alphabet, raw)
@@ -98,7 +129,7 @@ class WordSystem(System[str]):
         return Answer([self.arrow(*rule) for rule in self.convergent(budget).rules()], COMPLETION)
 
     def normal(self, raw: str, budget: Budget) -> Answer[Element[str]]:
-        return Answer(self.element(self.convergent(budget).reduce(raw, budget)), COMPLETION)
+        return Answer(self.element(self.normal_form(raw, budget)), COMPLETION)
 
     def equal(self, u: str, v: str, budget: Budget) -> Answer[bool]:
         if u == v:
