@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 from contextlib import suppress
 
-import graphviz  # type: ignore[import-untyped]
+import graphviz
 
 from ..runtime.answer import Undecided
 from ..runtime.budget import HEARTBEAT, Budget
@@ -52,8 +52,8 @@ def source(graph: Graph, name: str) -> str:
     dots = graph.shape == "network" and len(graph.nodes) > MOST_NAMED
     if dots:
         picture.node_attr.update(shape="circle", width="0.16", height="0.16", label="")
-        picture.edge_attr.update(len="0.7", arrowsize="0.5")
-        picture.attr(sep="+2")
+        picture.edge_attr.update(len="1.2", arrowsize="0.6")
+        picture.attr(overlap="true")
     elif graph.shape == "network":
         longest = max((len(_short(node.label)) for node in graph.nodes), default=0)
         picture.edge_attr.update(len=f"{0.9 + 0.05 * longest:.2f}")
