@@ -4,8 +4,16 @@ from .errors import RwError
 from .interpreter import Interpreter
 from .result import Result
 from .runtime.answer import Undecided
+from .runtime.budget import Progress
 from .runtime.words.alphabet import Word
 from .system import System
 from .version import VERSION as __version__
 
-__all__ = ["Interpreter", "Result", "RwError", "System", "Undecided", "Word", "__version__"]
+__all__ = ["Interpreter", "Progress", "Result", "RwError", "System", "Undecided", "Word", "__version__"]
+
+
+def load_ipython_extension(shell: object) -> None:
+    """Called by `%load_ext rwlang`."""
+    from . import notebook
+
+    notebook.load_ipython_extension(shell)  # type: ignore[arg-type, unused-ignore]

@@ -1,12 +1,17 @@
 """`rw` inside another program."""
 
 from collections.abc import Callable
+from inspect import getdoc, signature
 
 from . import syntax as s
-from .errors import RwError
+from .commands import Call, Command
+from .errors import Mistake, RwError
 from .evaluator import Evaluator
-from .parser import parse_as
+from .layout import KIND_WORDS
+from .parser import DECLARATIONS, parse_as
 from .result import Result
+from .runtime.answer import Answer
+from .runtime.budget import Cancellation, Progress
 from .settings import Settings
 from .source import Place, Source
 from .system import System
@@ -16,7 +21,8 @@ class Interpreter:
     """Runs `rw` text. It prints nothing, never exits, and shares no state with another.
 
     The limits are those of `set`, and hold for each command. `output` receives the lines that `rw` would
-    print.
+    print, and `progress` hears from long work. Work stops while `cancel.is_set()`. Text that is not `trusted`
+    can neither touch files nor raise a limit.
     """
 
     def __init__(
@@ -27,8 +33,14 @@ class Interpreter:
         max_memory: int | None = None,
         threads: int = 1,
         output: Callable[[str], object] | None = None,
+        progress: Callable[[Progress], None] | None = None,
+        cancel: Cancellation | None = None,
+        trusted: bool = True,
     ) -> None:
         self._evaluator = Evaluator(Settings(timeout, max_rules, max_memory, threads).checked())
+        self._evaluator.progress = progress
+        self._evaluator.cancel = cancel
+        self._evaluator.trusted = trusted
         self._output = output
         if output is not None:
             self._evaluator.trace = self._evaluator.warn = self._say
@@ -46,6 +58,33 @@ class Interpreter:
             if self._output is not None:
                 self._say(str(result))
         return results
+
+    def register(self, name: str, function: Callable[..., object], *, help: str = "") -> None:
+        """Add the command `name U, V, ...`, which calls `function(system, u, v, ...)` for its value.
+
+        The function may raise `Undecided`. The command is this interpreter's alone, and hides a built-in one.
+        """
+        name = name.lower()
+        if not name.isidentifier() or name in KIND_WORDS or name in DECLARATIONS:
+            raise ValueError(f"'{name}' cannot name a command")
+        parameters = signature(function)
+        usage = " ".join([name, ", ".join(word.upper() for word in list(parameters.parameters)[1:])]).strip()
+
+        def ask(call: Call, rest: s.String) -> Answer[object]:
+            text = call.request.place.text[: rest.at + len(rest.text)]
+            nodes = parse_as("expected", text, usage, rest.at) if rest.text else ()
+            if any(isinstance(node, s.Equation) for node in nodes):
+                raise Mistake(f"the form is: {usage}", rest)
+            words = [call.system.element(call.read(node)) for node in nodes]
+            system = System._of(call.draft, call.evaluator)
+            try:
+                parameters.bind(system, *words)
+            except TypeError:
+                raise Mistake(f"the form is: {usage}", rest) from None
+            return Answer(function(system, *words), f"the host's {name}")
+
+        summary = help or getdoc(function) or "A command of the host program."
+        self._evaluator.commands[name] = Command(name, usage, "text", ask, summary, "", None, True)
 
     def __getitem__(self, name: str) -> System:
         """A system as it stands now, or an instance such as `"symmetric(5)"`."""

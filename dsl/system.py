@@ -9,6 +9,7 @@ from . import syntax as s
 from .compiler.draft import Draft
 from .errors import RwError
 from .evaluator import Evaluator, attempt
+from .formats.script import write_script
 from .limits import LIST_LENGTH
 from .parser import parse_as
 from .runtime import system as runtime
@@ -23,6 +24,7 @@ T = TypeVar("T")
 # Text in the language, a sequence of letter names, or what a system has returned.
 Spelling: TypeAlias = str | Sequence[str] | runtime.Element[Any]
 
+_PICKLE_FORMAT = 1
 _NOWHERE = Place(Source(""), 0, 0)
 
 
@@ -98,6 +100,11 @@ class System:
     def __repr__(self) -> str:
         return f"<{self.kind} {self.name}: {self._draft.system.state()}>"
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """A pickle holds the presentation as a script, which every later version reads, and no completion."""
+        script = write_script(self._draft).text
+        return _unpickle, (_PICKLE_FORMAT, script, self.name, self._evaluator.settings.timeout)
+
     def _read(self, word: Spelling) -> Any:
         expression, place = _expression(word)
         with place.blame():
@@ -150,3 +157,13 @@ class System:
     def growth(self, length: int) -> list[int]:
         self._length(length)
         return self._ask(lambda system, budget: system.growth(length, budget))
+
+
+def _unpickle(version: int, script: str, name: str, timeout: float | None) -> System:
+    """Stored pickles name this function, so it keeps its name and module."""
+    if version > _PICKLE_FORMAT:
+        raise RwError(f"this system was pickled in format {version}, by a later version of rw")
+    evaluator = Evaluator(Settings(timeout))
+    (definition,) = evaluator.parse(Source(script))
+    assert isinstance(definition, s.Definition)
+    return System._of(compiler.define(definition, name, {}, Budget()), evaluator)

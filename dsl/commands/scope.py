@@ -43,4 +43,7 @@ def set_(call: Call, argument: s.String) -> None:
         value = READERS[name](argument.text[match.end() :].lower())
     except Mistake as mistake:
         raise Mistake(mistake.message, argument.at + match.end()) from None
+    now = getattr(call.evaluator.settings, name)
+    if not call.evaluator.trusted and name != "trace" and now is not None and (value is None or value > now):
+        raise Mistake(f"{name} can only be lowered here", argument.at + match.end())
     call.evaluator.settings = call.evaluator.settings._replace(**{name: value})

@@ -5,7 +5,7 @@ from functools import cached_property, total_ordering
 
 from ..system import Element
 from .notation import Notation
-from .orderings import Ordering
+from .orderings import Ordering, OrderingName
 
 
 class Alphabet:
@@ -56,6 +56,10 @@ class Word(Element[str]):
     def __str__(self) -> str:
         return self._alphabet.spell(self.raw)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        letters = self._alphabet
+        return _unpickle, (1, letters.names, *letters.ordering, self.raw)
+
     def __len__(self) -> int:
         return len(self.raw)
 
@@ -77,3 +81,10 @@ class Word(Element[str]):
         if (mine.names, mine.ordering) != (theirs.names, theirs.ordering):
             raise TypeError("words of differently ordered alphabets do not compare")
         return mine.ordering.compare(self.raw, other.raw) < 0
+
+
+def _unpickle(version: int, names: Sequence[str], ordering: OrderingName, values: tuple[int, ...], raw: str) -> Word:
+    """Stored pickles name this function, so it keeps its name and module."""
+    if version != 1:
+        raise ValueError(f"this word was pickled in format {version}, by a later version of rw")
+    return Word(Alphabet(names, Ordering(ordering, values)), raw)
