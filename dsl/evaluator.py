@@ -60,13 +60,16 @@ class Evaluator:
         """Run one statement. If it fails, everything is as it was."""
         before = self.scope, self.settings
         budget = budget or self.budget()
-        call = Call(self, statement, budget) if isinstance(statement, s.Request) else None
+        call: Call | None = None
+        result: Result | None = None
         try:
             with statement.place.blame():
                 try:
-                    if call is None:
+                    if isinstance(statement, s.Request):
+                        call = Call(self, statement, budget)
+                        result = self._request(call)
+                    else:
                         self._declare(statement, budget)
-                    result = None if call is None else self._request(call)
                 except OutOfBudget as stop:
                     raise Mistake(
                         f"{stop.reason} while declaring this; see 'help set' for the limits"
@@ -85,10 +88,10 @@ class Evaluator:
                 )
         return result
 
-    def _declare(self, statement: s.Statement, budget: Budget) -> None:
+    def _declare(self, statement: s.Definition | s.Declaration, budget: Budget) -> None:
         if isinstance(statement, s.Definition):
             self.scope = self.scope.define(statement, budget)
-        elif isinstance(statement, s.Declaration):
+        else:
             # An imported file must not replace the importer's `main`.
             name = formats.system_name(statement.place.source) if self._importing else "main"
             self.scope = self.scope.declare(statement, name, budget)
