@@ -29,8 +29,8 @@ class RwLexer(Lexer):
     """A keyword is one only at the start of a statement: elsewhere `size` may well be a word."""
 
     name = "rw"
-    aliases: ClassVar[list[str]] = ["rw", "rwlang"]  # type: ignore[misc]
-    filenames: ClassVar[list[str]] = ["*.rw"]  # type: ignore[misc]
+    aliases: ClassVar[list[str]] = ["rw", "rwlang"]
+    filenames: ClassVar[list[str]] = ["*.rw"]
 
     def get_tokens_unprocessed(self, text: str) -> Iterator[tuple[int, _TokenType, str]]:
         at_start, after_kind, in_header, depth, previous = True, False, False, 0, ""
