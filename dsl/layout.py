@@ -64,7 +64,7 @@ def _line(source: Source, start: int) -> tuple[Line, int]:
     text = source.text
     first = _first_word.match(text, start)
     keyword = first[0] if first else ""
-    angles_pair = keyword.lower() != "order"
+    angles_pair = keyword.lower() not in ("order", "require")
     may_open_block = keyword.lower() in KIND_WORDS
     opened: list[int] = []
     arrow = None
