@@ -8,6 +8,7 @@ from .commands import Call, Command
 from .errors import Mistake, RwError
 from .evaluator import Evaluator
 from .layout import KIND_WORDS
+from .output.console import disappointment
 from .parser import DECLARATIONS, parse_as
 from .result import Result
 from .runtime.answer import Answer
@@ -57,6 +58,8 @@ class Interpreter:
             results.append(result)
             if self._output is not None:
                 self._say(str(result))
+                if result.held is False:
+                    self._say(disappointment(result))
         return results
 
     def register(self, name: str, function: Callable[..., object], *, help: str = "") -> None:

@@ -53,6 +53,8 @@ class Journal:
         before: tuple[Scope, Settings],
         after: tuple[Scope, Settings],
     ) -> None:
+        if _expects_unknown(statement):
+            return
         (old_scope, old_settings), (scope, settings) = before, after
         changed = {
             name: old for name, old, new in zip(Settings._fields, old_settings, settings) if old != new
@@ -85,6 +87,12 @@ class Journal:
         if self.seconds > (Settings().timeout or 0) / 2:
             lines.append("set timeout off")
         return "\n".join([*lines, *(entry.seen_from(folder) for entry in self.entries), ""])
+
+
+def _expects_unknown(statement: s.Statement) -> bool:
+    """What stopped such a question, Ctrl-C or a time limit, may not be there to stop its replay."""
+    expectation = statement.expectation if isinstance(statement, s.Request) else None
+    return expectation is not None and expectation.text.lower() == "unknown"
 
 
 def _drafts(scope: Scope) -> Iterator[Draft[Any]]:

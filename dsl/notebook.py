@@ -10,6 +10,7 @@ from . import syntax as s
 from .errors import RwError
 from .evaluator import Evaluator
 from .interrupts import Interrupts
+from .output.console import disappointment
 from .output.text import error_lines
 from .result import Result
 from .settings import Settings
@@ -57,8 +58,7 @@ class Notebook:
         if listening and self._interrupts.is_set():
             raise Stopped("interrupted; the work so far is kept")
         if result is not None and result.held is False:
-            got = str(result).partition("\n")[0][:200]
-            raise Stopped(f"line {result.line}: expected {result.expected}, but got {got}")
+            raise Stopped(disappointment(result))
 
 
 def _show(result: Result, in_full: bool) -> None:

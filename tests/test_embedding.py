@@ -35,7 +35,15 @@ def test_output_is_captured():
 
 @pytest.mark.parametrize(
     "statement",
-    ['import "m.rw"', 'export "x.rw"', 'save "x.rw"', 'draw cayley "x.dot"', "draw cayley", "set timeout off", "set threads 2"],
+    [
+        'import "m.rw"',
+        'export "x.rw"',
+        'save "x.rw"',
+        'draw cayley "x.dot"',
+        "draw cayley",
+        "set timeout off",
+        "set threads 2",
+    ],
 )
 def test_untrusted_text_is_confined(statement, in_tmp):
     Path("m.rw").write_text(S3)
@@ -88,3 +96,9 @@ def test_the_example_host(capsys):
     host["main"](["r s", "s r^3", "s r", "r^^"])
     verdicts = [line.split(": ")[1] for line in capsys.readouterr().out.splitlines()[1:]]
     assert verdicts == ["right", "equal, but not shortest", "wrong", "unreadable at column 3"]
+
+
+def test_output_tells_of_a_failed_expectation():
+    lines = []
+    Interpreter(output=lines.append).run(f"{S3}; size => 6; size => 5")
+    assert lines == ["6", "6", "line 1: expected 5, but got 6"]

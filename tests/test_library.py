@@ -105,13 +105,16 @@ GROWTH_IN_ATOMS = {
     "braid_garside(3)": ("s", 2, series([1], [1, -2, 0, 1])),
 }
 
-# Coxeter's finite quotients of the braid groups; the stylic monoid, whose size is a Bell number.
+# Coxeter's finite quotients of the braid groups; simple groups are perfect;
+# the stylic monoid, whose size is a Bell number.
 QUOTIENTS = [
     *(
         (f"{name}({n})", f"s{{i}}^{power} for i in 1..{n - 1}", size)
         for name in ("braid", "positive_braid")
         for n, power, size in [(3, 3, 24), (3, 4, 96), (4, 3, 648), (5, 2, 120)]
     ),
+    ("m11", "[a, b]", 1),
+    ("m12", "[a, b]", 1),
     ("plactic(4)", "x{i}^2 = x{i} for i in 1..4", 52),
 ]
 
@@ -125,6 +128,26 @@ OUT_OF_RANGE = """
     zero_hecke(-1) positive_braid(0) positive_braid_garside(1) positive_braid_garside(6) rook(-1)
     full_transformation(-1)
 """
+
+
+def swap(i):
+    """The transposition (i i+1)."""
+    return {i: i + 1, i + 1: i}
+
+
+# The maps that an entry's help says its letters are, by the points that they move. 0 is "undefined".
+SWAPS = {f"s{i}": swap(i) for i in (1, 2, 3)}
+MODELS = {
+    "symmetric(4)": SWAPS,
+    "alternating(5)": {"x1": {1: 3, 3: 2, 2: 1}, "x2": swap(1) | swap(3), "x3": swap(1) | swap(4)},
+    "dihedral(5)": {"r": {z: (z + 1) % 5 for z in range(5)}, "s": {z: -z % 5 for z in range(5)}},
+    "psl2(7)": {
+        "s": {z: (z + 1) % 7 for z in range(7)},
+        "t": {0: 7, 7: 0} | {z: -pow(z, -1, 7) % 7 for z in range(1, 7)},
+    },
+    "rook(4)": SWAPS | {"e": {1: 0}},
+    "full_transformation(4)": SWAPS | {"t": {2: 1}},
+}
 
 
 def load(instance, *lines):
@@ -142,6 +165,22 @@ def names(instances):
 @pytest.mark.parametrize("instance", SIZES)
 def test_size(instance):
     assert str(load(instance).run("size")[0]) == str(SIZES[instance])
+
+
+@pytest.mark.parametrize("instance", MODELS)
+def test_the_letters_are_the_maps_that_help_names(instance):
+    system = load(instance)[instance]
+    identity = tuple(range(8))
+    words, maps = {identity: []}, [identity]
+    for images in maps:
+        for letter, moves in MODELS[instance].items():
+            after, word = tuple(moves.get(z, z) for z in images), [*words[images], letter]
+            if after in words:
+                assert system.equal(word, words[after])
+            else:
+                words[after] = word
+                maps.append(after)
+    assert len(maps) == system.size()
 
 
 @pytest.mark.parametrize("instance", GROWTH)

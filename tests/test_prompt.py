@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -110,3 +111,31 @@ def test_a_script_shows_progress(terminal, no_color):
     child.sendintr()
     child.expect(pexpect.EOF)
     assert child.wait() == 130
+
+
+def test_errors_are_broken_between_words(terminal):
+    message = enter(terminal(columns=40), "size").partition("\n  line")[0]
+    assert "no system yet" in message and max(map(len, message.split("\n"))) <= 40
+
+
+def test_the_transcript_in_the_manual(terminal):
+    def steady(text):
+        """Without the figures that depend on the machine."""
+        return re.sub(r"(?<=, )[\d.e-]+ s$|(?<=at )[\d,]+ rules", "_", text.strip(), flags=re.MULTILINE)
+
+    page = (Path(__file__).parent.parent / "docs" / "prompt.md").read_text(encoding="utf-8")
+    transcript = page.partition("```text\n")[2].partition("```")[0]
+    steps = re.findall(r"^rw> (.*(?:\n\.\.\. .*)*)\n((?:(?!rw> ).*\n)*)", transcript, re.MULTILINE)
+    assert len(steps) == transcript.count("rw> ") > 0
+    child = terminal()
+    for typed, shown in steps:
+        keys = re.sub(r"\n\.\.\. +", "\r", typed)
+        if "interrupted" in shown:
+            child.send(keys + "\r")
+            child.expect("pending")
+            child.sendintr()
+            child.expect_exact(READY)
+            printed = re.sub(r"\x1b\[[0-9;?]*[a-zA-Z]|\r", "", child.before.rpartition("\r\x1b[K")[2])
+        else:
+            printed = enter(child, keys)
+        assert steady(printed) == steady(shown)

@@ -103,3 +103,10 @@ def test_scripts_do_not_load_the_editor(spawn, monkeypatch):
     monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
     imports = spawn("-e", C6 + "help; size").communicate()[1]
     assert "rwlang.cli" in imports and "prompt_toolkit" not in imports and "pygments" not in imports
+
+
+def test_save_leaves_out_a_question_that_only_a_limit_ended(rw, in_tmp):
+    braids = "monoid B = <a, b | aba = bab>"
+    assert rw("--timeout", "0.2", "-e", f'{braids}; complete => unknown; save "b.rw"')[0] == 0
+    with open("b.rw") as file:
+        assert file.read() == f"{HEADER}\n{braids}\n"

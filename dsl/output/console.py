@@ -9,6 +9,12 @@ from .terminal import DIM, RED, YELLOW, LiveLine, abridge, paint, width, wrap
 from .text import error_lines
 
 
+def disappointment(result: Result) -> str:
+    """What to say of an expectation that did not hold."""
+    got = str(result).partition("\n")[0][:200]
+    return f"line {result.line}: expected {result.expected}, but got {got}"
+
+
 class Console:
     """Plain text. A terminal also gets colour and each answer's method; a pipe gets the answers alone."""
 
@@ -52,12 +58,13 @@ class Console:
             print(paint(f"  by {result.method}, {result.seconds:.2g} s", DIM, self.out), file=self.out)
         self.out.flush()
         if result.held is False:
-            message = f"line {result.line}: expected {result.expected}, but got {text.splitlines()[0][:200]}"
-            print(paint(message, RED, self.err), file=self.err, flush=True)
+            print(paint(disappointment(result), RED, self.err), file=self.err, flush=True)
 
     def error(self, error: RwError) -> None:
         first, *rest = error_lines(error)
         self.out.flush()
+        if self.err.isatty():
+            first = wrap(first, width(self.err))
         print(paint(first, RED, self.err), *rest, sep="\n", file=self.err, flush=True)
 
 

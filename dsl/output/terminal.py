@@ -59,7 +59,9 @@ def wrap(text: str, columns: int) -> str:
         margin = len(line) - len(line.lstrip())
         cells = re.match(r" *\S.*  (?=\S)", line)
         indent = cells.end() if cells and cells.end() < columns // 2 else margin + 2 * bool(cells)
-        lines += textwrap.wrap(line, max(columns, 20), subsequent_indent=" " * indent) or [""]
+        # A hyphen may belong to a word, as in a^-1, or to a path.
+        rows = textwrap.wrap(line, max(columns, 20), subsequent_indent=" " * indent, break_on_hyphens=False)
+        lines += rows or [""]
     return "\n".join(lines)
 
 
