@@ -1,3 +1,4 @@
+import os
 from glob import glob
 
 from pybind11.setup_helpers import ParallelCompile, Pybind11Extension
@@ -12,6 +13,7 @@ setup(
             sorted(glob("runtime/native/*.cpp")),
             depends=sorted(glob("runtime/native/*.hpp")),
             cxx_std=20,
+            extra_compile_args=[] if os.name == "nt" else ["-O3", "-g0"],
             optional=True,  # without a compiler, the Python engines serve
         )
     ]

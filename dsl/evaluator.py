@@ -117,7 +117,7 @@ class Evaluator:
         name = None if draft is None else draft.name
         if request.expectation is None:
             return Result(request.place.line, command.name, name, outcome, seconds)
-        held = expectations.holds(request.expectation, outcome, call.read)
+        held = expectations.holds(request.expectation, outcome, call)
         return Result(
             request.place.line, command.name, name, outcome, seconds, request.expectation.text, held
         )

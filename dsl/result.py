@@ -29,7 +29,7 @@ class Result:
         self.held = held
         self._outcome = outcome
         self.status: Literal["ok", "unknown"] = "ok" if isinstance(outcome, Answer) else "unknown"
-        self.method = outcome.method if isinstance(outcome, Answer) else None
+        self.method = (outcome.method or None) if isinstance(outcome, Answer) else None
         self.reason = outcome.reason if isinstance(outcome, Undecided) else None
 
     @cached_property

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from operator import add, mul
 from typing import TypeAlias
 
+from .answer import Answer
 from .budget import Budget
 from .names import digits
 
@@ -232,3 +233,21 @@ def _primes() -> Iterator[int]:
     for candidate in range(2**30 - 1, 2**15, -2):
         if all(candidate % divisor for divisor in range(3, 2**15, 2)):
             yield candidate
+
+
+def growth_answer(
+    counts: list[int], series: tuple[list[int], list[int]] | None, unital: bool, method: str
+) -> Answer[list[int]]:
+    """The counts and series are those of a monoid. A semigroup lacks its empty word."""
+    counts[0] -= not unital
+    if series is None:
+        return Answer(counts, method, notes=["the series is too large to find or to show"])
+    above, below = series
+    if not unital:
+        size = max(len(above), len(below))
+        above = [a - b for a, b in zip(above + [0] * size, below + [0] * size)]
+        while len(above) > 1 and above[-1] == 0:
+            above.pop()
+    return Answer(
+        counts, method, {"numerator": above, "denominator": below}, [f"series: {series_text(above, below)}"]
+    )

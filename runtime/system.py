@@ -1,11 +1,15 @@
 """What every kind of system can be asked."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from typing import Generic, NamedTuple, TypeVar
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from .answer import Answer, Count
 from .budget import Budget
+
+if TYPE_CHECKING:
+    from .rewriting import Rewriting
+    from .unifier import Goal
 
 E = TypeVar("E")
 
@@ -31,6 +35,20 @@ class Arrow(NamedTuple):
 
     left: object
     right: object
+
+
+class Record:
+    """Named parts of an answer. JSON has the fields; a person reads `layout`, filled in with them."""
+
+    def __init__(self, fields: Mapping[str, object], layout: str) -> None:
+        self.fields = fields
+        self._layout = layout
+
+    def __str__(self) -> str:
+        lines = {
+            name: "\n".join(map(str, part)) for name, part in self.fields.items() if isinstance(part, list)
+        }
+        return self._layout.format_map({**self.fields, **lines})
 
 
 class Relation(NamedTuple, Generic[E]):
@@ -87,6 +105,20 @@ class System(ABC, Generic[E]):
 
     @abstractmethod
     def growth(self, length: int, budget: Budget) -> Answer[list[int]]: ...
+
+    @property
+    def written(self) -> "Rewriting[Any]":
+        """The rules as written, for the kinds that have them."""
+        raise NotImplementedError
+
+    def unify(self, goal: "Goal[E]", budget: Budget) -> Answer[Record | bool]:
+        raise NotImplementedError
+
+    def oriented(self, orient: Callable[[E, E], tuple[E, E]]) -> list[tuple[E, E]]:
+        """Each `rule` in its direction and each `relation` oriented. No ordering orients `u = u`: it gives none."""
+        return [
+            (u, v) if directed else orient(u, v) for u, v, directed in self.relations if directed or u != v
+        ]
 
     def arrow(self, left: E, right: E) -> Arrow:
         return Arrow(self.element(left), self.element(right))

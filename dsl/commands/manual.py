@@ -27,6 +27,10 @@ KINDS = {
         "Like a monoid, with an inverse a^-1, or A, for each a.",
         "group G = <a, b | a^2, b^3, (ab)^5>",
     ),
+    "commutative": (
+        "Before monoid, semigroup or group: the letters commute, and exponents may be of any size.",
+        "commutative monoid M = <a, b | a^3 = b^2>",
+    ),
 }
 
 

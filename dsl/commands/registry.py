@@ -17,7 +17,9 @@ if TYPE_CHECKING:
     from ..evaluator import Evaluator
 
 WORDS = ("monoid", "semigroup", "group")
-ALGEBRAS = WORDS
+COMMUTATIVE_MONOIDS = ("commutative monoid", "commutative semigroup")
+COMMUTATIVE = (*COMMUTATIVE_MONOIDS, "commutative group")
+ALGEBRAS = WORDS + COMMUTATIVE
 
 
 class Command(NamedTuple):

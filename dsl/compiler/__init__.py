@@ -16,7 +16,11 @@ def new_draft(kind: str, name: str) -> Draft[Any]:
         from .words import WordDraft
 
         return WordDraft(kind, name)
-    raise Mistake(f"this version has no '{kind}'; it has 'monoid', 'semigroup' and 'group'")
+    if kind in ("commutative monoid", "commutative semigroup", "commutative group"):
+        from .commutative import CommutativeDraft
+
+        return CommutativeDraft(kind, name)
+    raise Mistake(f"this version has no '{kind}'")
 
 
 def _require(

@@ -15,6 +15,11 @@ from .integers import Bindings, evaluate, members, spelling
 
 E = TypeVar("E")
 
+ORDERINGS_FOR = {
+    "words by the places of their letters": ("shortlex", "recursive", "rt_recursive", "wreath"),
+    "the exponents of commuting letters": ("deglex", "degrevlex", "lex"),
+}
+
 
 class Rank(NamedTuple):
     """A link of an ordering's chain."""
@@ -148,6 +153,9 @@ class Draft(ABC, Generic[E]):
         self.chain = list(chain.values())[:: -1 if clause.descending else 1]
 
     def foreign_ordering(self, name: str) -> str:
+        for purpose, names in ORDERINGS_FOR.items():
+            if name in names:
+                return f"'{name}' orders {purpose}; a {self.kind} takes {listing(self.ORDERINGS)}"
         return unknown(f"ordering for a {self.kind}:", name, self.ORDERINGS)
 
     def _number(self, ordering: str, symbol: s.Symbol, bindings: Bindings) -> int | None:

@@ -2,11 +2,12 @@
 
 from abc import abstractmethod
 from collections.abc import Collection, Iterable
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 from .. import syntax as s
 from ..errors import Mistake
 from ..runtime.names import spell_name
+from ..runtime.system import Relation
 from .draft import Draft, Rank
 from .integers import Bindings, spelling
 from .letters import INVERSE, Letters, check_name
@@ -30,7 +31,18 @@ class PresentationDraft(Draft[W]):
     def algebra(self) -> Algebra[W]: ...
 
     @abstractmethod
-    def add_inverse_laws(self, slot: int, inverse: int) -> None: ...
+    def inverse_laws(self, slot: int, inverse: int) -> list[Relation[W]]: ...
+
+    @abstractmethod
+    def for_system(self, word: W) -> Any:
+        """The word as the system takes it."""
+
+    def read(self, node: s.Expression) -> Any:
+        return self.for_system(PresentationDraft.evaluate(self, node, {}))
+
+    def read_factor(self, node: s.Expression) -> Any:
+        """A part of a word, which may be empty in a semigroup too."""
+        return self.for_system(Reader(self.letters, self.lets, self.algebra(), {}).word(node))
 
     def evaluate(self, node: s.Expression, bindings: Bindings) -> W:
         algebra = self.algebra()
@@ -98,7 +110,7 @@ class PresentationDraft(Draft[W]):
                 other = letters.names[letters.inverses[taken]]
                 raise Mistake(f"'{letters.names[taken]}' already has the inverse '{other}'", where)
         letters.inverses[slot], letters.inverses[inverse] = inverse, slot
-        self.add_inverse_laws(slot, inverse)
+        self.relations += self.inverse_laws(slot, inverse)
 
     def ranked_symbol(self, symbol: s.Symbol, bindings: Bindings) -> int:
         name, inverted = self._name(symbol, bindings)
@@ -142,3 +154,21 @@ class PresentationDraft(Draft[W]):
             self.spell_letter(slot) + ("" if number is None else f":{number}") for slot, number in ranking
         )
         return [f"order {self.ordering} {' < '.join(links)}"]
+
+    def declarations(self) -> list[str]:
+        letters, live = self.letters, self.letters.live()
+        names = [self.spell_letter(slot) for slot in live if slot % 2 == 0]
+        lines = [f"alphabet {' '.join(names)}"] if names else []
+        pairs = sorted((slot, inverse) for slot, inverse in letters.inverses.items() if slot <= inverse)
+        lines += (f"inverse {self.spell_letter(a)} {self.spell_letter(b)}" for a, b in pairs)
+        lines += self.order_declaration(live)
+        laws = {law for pair in pairs for law in self.inverse_laws(*pair)}
+
+        def spell(word: W) -> str:
+            return str(self.system.element(self.for_system(word)))
+
+        for relation in self.relations:
+            if relation not in laws:
+                form = "rule {} -> {}" if relation.directed else "relation {} = {}"
+                lines.append(form.format(spell(relation.left), spell(relation.right)))
+        return lines + [f"let {spell_name(name)} = {spell(word)}" for name, word in self.lets.items()]

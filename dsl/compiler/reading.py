@@ -17,6 +17,10 @@ TIMES = frozenset("*·⋅∙∗×•")
 EMPTY_WORDS = ("ε", "ϵ", "λ")
 
 
+class MisplacedVariable(Mistake):
+    pass
+
+
 class Algebra(ABC, Generic[W]):
     """How words multiply: as strings, or as exponent vectors."""
 
@@ -64,7 +68,9 @@ class Reader(Generic[W]):
         if isinstance(node, s.Number):
             return [self._number(node)]
         if isinstance(node, s.Variable):
-            raise Mistake(f"the variable ?{node.name} cannot stand here: this is a plain word", node)
+            raise MisplacedVariable(
+                f"the variable ?{node.name} cannot stand here: this is a plain word", node
+            )
         if isinstance(node, s.Equation):
             raise Mistake("a word is needed here, not an equation", node)
         if isinstance(node, s.Infix):

@@ -7,7 +7,6 @@ from typing import cast
 from .. import syntax as s
 from ..errors import Located, Mistake
 from ..limits import SYSTEM_SIZE, WORD_LENGTH
-from ..runtime.names import spell_name
 from ..runtime.system import Relation
 from ..runtime.words.alphabet import Alphabet
 from ..runtime.words.orderings import Ordering, OrderingName
@@ -51,11 +50,6 @@ class Strings(Algebra[str]):
         WORD_LENGTH.check(size, where)
 
 
-def _inverse_laws(slot: int, inverse: int) -> list[Relation[str]]:
-    words = dict.fromkeys([chr(slot) + chr(inverse), chr(inverse) + chr(slot)])
-    return [Relation(word, "") for word in words]
-
-
 class WordDraft(PresentationDraft[str]):
     ORDERINGS = MappingProxyType(
         {"shortlex": None, "weighted": "weight", "recursive": None, "rt_recursive": None, "wreath": "level"}
@@ -73,8 +67,10 @@ class WordDraft(PresentationDraft[str]):
     def algebra(self) -> Strings:
         return Strings(self.letters)
 
-    def add_inverse_laws(self, slot: int, inverse: int) -> None:
-        self.relations += _inverse_laws(slot, inverse)
+    def inverse_laws(self, slot: int, inverse: int) -> list[Relation[str]]:
+        return [
+            Relation(word, "") for word in dict.fromkeys([chr(slot) + chr(inverse), chr(inverse) + chr(slot)])
+        ]
 
     def evaluate(self, node: s.Expression, bindings: Bindings) -> str:
         word = super().evaluate(node, bindings)
@@ -82,10 +78,7 @@ class WordDraft(PresentationDraft[str]):
         SYSTEM_SIZE.check(self._size, node)
         return word
 
-    def read(self, node: s.Expression) -> str:
-        return self._ranked(super().evaluate(node, {}))
-
-    def _ranked(self, word: str) -> str:
+    def for_system(self, word: str) -> str:
         _ = self.system
         return word.translate(self._ranks)
 
@@ -110,27 +103,9 @@ class WordDraft(PresentationDraft[str]):
         for name in self.lets:
             alphabet.reserve(name)
         undeclared = (slot for slot in live if slot % 2 and slot not in letters.inverses)
-        laws = [law for slot in undeclared for law in _inverse_laws(slot - 1, slot)]
+        laws = [law for slot in undeclared for law in self.inverse_laws(slot - 1, slot)]
         relations = [
             Relation(u.translate(self._ranks), v.translate(self._ranks), directed)
             for u, v, directed in laws + self.relations
         ]
         return WordSystem(self.kind, alphabet, relations)
-
-    def declarations(self) -> list[str]:
-        letters, live = self.letters, self.letters.live()
-        names = [self.spell_letter(slot) for slot in live if slot % 2 == 0]
-        lines = [f"alphabet {' '.join(names)}"] if names else []
-        pairs = sorted((slot, inverse) for slot, inverse in letters.inverses.items() if slot <= inverse)
-        lines += (f"inverse {self.spell_letter(a)} {self.spell_letter(b)}" for a, b in pairs)
-        lines += self.order_declaration(live)
-        laws = {law for pair in pairs for law in _inverse_laws(*pair)}
-
-        def spell(word: str) -> str:
-            return self.system.alphabet.spell(self._ranked(word))
-
-        for relation in self.relations:
-            if relation not in laws:
-                form = "rule {} -> {}" if relation.directed else "relation {} = {}"
-                lines.append(form.format(spell(relation.left), spell(relation.right)))
-        return lines + [f"let {spell_name(name)} = {spell(word)}" for name, word in self.lets.items()]

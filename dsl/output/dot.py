@@ -11,7 +11,7 @@ import graphviz
 from ..runtime.answer import Undecided
 from ..runtime.budget import HEARTBEAT, Budget
 from ..runtime.graph import Graph, Node
-from .text import _printable as printable
+from .text import printable as printable
 
 # Mostly Okabe and Ito's colours, which colour-blind readers tell apart.
 PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a", "#555555")

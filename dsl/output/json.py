@@ -3,13 +3,15 @@
 from collections.abc import Mapping
 
 from ..errors import RwError
-from ..runtime.system import Element
+from ..runtime.system import Element, Record
 
 
 def plain(value: object) -> object:
     """The value in lists, dicts, strings, numbers and booleans."""
     if isinstance(value, Element):
         return value.to_json()
+    if isinstance(value, Record):
+        return plain(value.fields)
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     if isinstance(value, Mapping):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from ..errors import RwError
 from ..runtime.answer import Answer, Undecided
 from ..runtime.names import digits
-from ..runtime.system import Arrow
+from ..runtime.system import Arrow, Record
 
 # How much of a long line an error shows on either side of its caret.
 CONTEXT = 50
@@ -29,7 +29,7 @@ def value_text(value: object) -> str:
 
 
 def value_lines(value: object) -> list[str]:
-    if value and isinstance(value, list) and isinstance(value[0], Arrow | list):
+    if value and isinstance(value, list) and isinstance(value[0], Arrow | Record | list):
         return [value_text(item) for item in value]
     return value_text(value).split("\n")
 
@@ -53,16 +53,16 @@ def columns(rows: Iterable[Sequence[str]]) -> list[str]:
 def error_lines(error: RwError) -> list[str]:
     """The message, the line, and a caret under the place."""
     place = f"{error.file}:{error.line}:{error.column}" if error.file else f"line {error.line}"
-    lines = [f"error: {_printable(error.message)}"]
+    lines = [f"error: {printable(error.message)}"]
     if not error.text:
         return lines
-    before, after = _printable(error.text[: error.column - 1]), _printable(error.text[error.column - 1 :])
+    before, after = printable(error.text[: error.column - 1]), printable(error.text[error.column - 1 :])
     before = before if len(before) <= CONTEXT + 20 else "..." + before[-CONTEXT:]
     after = after if len(after) <= CONTEXT + 20 else after[:CONTEXT] + "..."
     return [*lines, f"  {place}", f"  | {before}{after}", f"  | {' ' * _width(before)}^"]
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
 
 

@@ -30,13 +30,6 @@ py::str to_str(WordView word) {
   return py::reinterpret_steal<py::str>(text);
 }
 
-Meter::Guard calling(const py::function& guard) {
-  return [&guard](std::size_t bytes) {
-    const py::gil_scoped_acquire gil;
-    guard(bytes);
-  };
-}
-
 // Callers hold a lock around each call (words/native_completion.py), since the GIL is released.
 class WordCompletion {
  public:

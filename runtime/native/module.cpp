@@ -3,4 +3,5 @@
 PYBIND11_MODULE(_native, module) {
   module.doc() = "The C++ kernels.";
   rw::bind_completion(module);
+  rw::bind_vectors(module);
 }

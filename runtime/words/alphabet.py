@@ -83,7 +83,9 @@ class Word(Element[str]):
         return mine.ordering.compare(self.raw, other.raw) < 0
 
 
-def _unpickle(version: int, names: Sequence[str], ordering: OrderingName, values: tuple[int, ...], raw: str) -> Word:
+def _unpickle(
+    version: int, names: Sequence[str], ordering: OrderingName, values: tuple[int, ...], raw: str
+) -> Word:
     """Stored pickles name this function, so it keeps its name and module."""
     if version != 1:
         raise ValueError(f"this word was pickled in format {version}, by a later version of rw")

@@ -1,51 +1,15 @@
-"""Knuth-Bendix completion of words: what both engines offer, and the choice between them."""
+"""Knuth-Bendix completion of words: the choice between the two engines."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from types import MappingProxyType
 from typing import TypeAlias
 
 from .. import kernels
-from ..budget import Budget
+from ..completion import Completion
 from .orderings import Ordering, Rule
 
 # Called with "pair" and a critical pair, "rule" and a new rule, or "drop" and a rule that became redundant.
 Trace: TypeAlias = Callable[[str, str, str], None]
-
-
-class Completion(ABC):
-    """A completion in progress. Its rules and pending equations always present the given monoid."""
-
-    @abstractmethod
-    def run(self, budget: Budget) -> None:
-        """Return once the rules are convergent, or raise `OutOfBudget`. Called again, it resumes."""
-
-    @property
-    @abstractmethod
-    def done(self) -> bool:
-        """Whether the rules are proved convergent."""
-
-    @property
-    @abstractmethod
-    def rule_count(self) -> int: ...
-
-    @property
-    @abstractmethod
-    def pending(self) -> int:
-        """How many equations wait to become rules."""
-
-    @abstractmethod
-    def rules(self) -> list[Rule]:
-        """The current rules, ascending by left side. Once done, the reduced convergent system."""
-
-    @abstractmethod
-    def reduce(self, word: str, budget: Budget) -> str:
-        """An equal word that the current rules cannot rewrite. Once done, the normal form."""
-
-    def _checkpoint(self, budget: Budget) -> None:
-        budget.report("completion", rules=self.rule_count, pending=self.pending)
-        budget.check_rules(self.rule_count)
-        budget.check()
 
 
 def knuth_bendix(
@@ -55,7 +19,7 @@ def knuth_bendix(
     inverses: Mapping[int, int] = MappingProxyType({}),
     *,
     trace: Trace | None = None,
-) -> Completion:
+) -> Completion[str]:
     """A completion of `relations`, not yet run.
 
     `inverses` names letters that the relations make invertible, which may then be cancelled.

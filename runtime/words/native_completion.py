@@ -1,21 +1,18 @@
 """Completion on the C++ kernel, kept within a budget."""
 
-import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from threading import Lock
 
 from .. import _native
 from ..budget import Budget, OutOfBudget
-from .completion import Completion
+from ..completion import Completion
+from ..kernels import guard, run_for_a_while
 from .orderings import Ordering, Rule
 from .reduction import too_long
 
-# Seconds between returns to Python. The kernel calls its guard only when one move outlasts this well.
-_STRETCH = 0.01
 
-
-class NativeCompletion(Completion):
+class NativeCompletion(Completion[str]):
     def __init__(
         self, letters: int, relations: Sequence[Rule], ordering: Ordering, inverses: Mapping[int, int]
     ) -> None:
@@ -42,29 +39,14 @@ class NativeCompletion(Completion):
             return kernel.rules()
 
     def reduce(self, word: str, budget: Budget) -> str:
-        def guard(size: int) -> None:
-            budget.check()
-            if size:
-                budget.reserve(size)
-
         with self._entered() as kernel:
-            return kernel.reduce(word, guard)
+            return kernel.reduce(word, guard(budget))
 
     def run(self, budget: Budget) -> None:
-        def guard(size: int) -> None:
-            budget.reserve(size)
-            try:
-                budget.check()
-            except OutOfBudget as stop:
-                # A move that is cut short is lost, so a slice lets it end: short slices must add up.
-                if stop.limit != "slice":
-                    raise
-
-        max_rules = sys.maxsize if budget.max_rules is None else min(budget.max_rules, sys.maxsize)
         while not self._done:
             budget.check_rules(self._rule_count)
             with self._entered() as kernel:
-                kernel.run(min(_STRETCH, budget.remaining), max_rules, guard)
+                run_for_a_while(kernel.run, budget)
             if not self._done:
                 self._checkpoint(budget)
 

@@ -9,12 +9,13 @@ connected through two shorter overlaps (Kapur, Musser and Narendran 1988).
 from collections.abc import Mapping, Sequence
 
 from ..budget import Budget
-from .completion import Completion, Trace
+from ..completion import Completion
+from .completion import Trace
 from .orderings import Ordering, Rule
 from .reduction import Index, Steps, too_long
 
 
-class PlainCompletion(Completion):
+class PlainCompletion(Completion[str]):
     def __init__(
         self,
         relations: Sequence[Rule],

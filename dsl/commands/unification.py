@@ -1,0 +1,57 @@
+"""Equations with unknown factors."""
+
+from typing import Any, cast
+
+from .. import syntax as s
+from ..compiler.presentation import PresentationDraft
+from ..compiler.reading import TIMES, MisplacedVariable
+from ..errors import Mistake
+from ..runtime.answer import Answer
+from .registry import COMMUTATIVE, Call, command
+
+FORMS = "the forms are: U ?x = V ?y, U ?x = V and U ?x = V ?x"
+
+
+def split_variable(side: s.Expression, anywhere: bool = False) -> tuple[s.Expression, s.Variable | None]:
+    """The side less its variable, which stands last, or `anywhere` if letters commute."""
+    factors: list[s.Expression] = []
+    joined = isinstance(side, s.Infix) and all(sign.text in TIMES for sign in side.operators)
+    for operand in side.operands if joined and isinstance(side, s.Infix) else [side]:
+        factors += operand.factors if isinstance(operand, s.Product) else [operand]
+    variables = [factor for factor in factors if isinstance(factor, s.Variable)]
+    if len(variables) > 1:
+        raise Mistake(f"a side has one variable at most; {FORMS}", variables[1])
+    if variables and not anywhere and variables[0] is not factors[-1]:
+        raise Mistake(f"a variable stands at the end of its side; {FORMS}", variables[0])
+    rest = tuple(factor for factor in factors if not isinstance(factor, s.Variable))
+    return s.Product(rest, side.at), variables[0] if variables else None
+
+
+@command(
+    "unify U ?x = V ?y",
+    "one_equation",
+    example="commutative monoid M = <a, b | a^3 = b^2>\nunify a ?x = b^2 => ?x = a^2",
+    kinds=COMMUTATIVE,
+)
+def unify(call: Call, left: s.Expression, right: s.Expression) -> Answer[object]:
+    """Solve an equation for its unknown right factors.
+
+    `U ?x = V ?y` gives the most general unifier. `U ?x = V` and `U ?x = V ?x` give a solution.
+    """
+    from ..runtime.unifier import Goal
+
+    draft = cast(PresentationDraft[Any], call.draft)
+    (left, x), (right, y) = (split_variable(side, draft.kind in COMMUTATIVE) for side in (left, right))
+    if x is None:
+        (left, x), (right, y) = (right, y), (left, x)
+    if x is None:
+        raise Mistake(f"there is no variable to solve for; {FORMS}", right)
+    try:
+        u, v = draft.read_factor(left), (draft.read if y is None else draft.read_factor)(right)
+    except MisplacedVariable as mistake:
+        raise Mistake(f"a variable cannot stand here; {FORMS}", mistake.at) from None
+    if y is None or y.name == x.name:
+        goal = Goal("one" if y is None else "same", u, v, (x.name,))
+    else:
+        goal = Goal("two", u, v, (x.name, y.name))
+    return call.system.unify(goal, call.budget)
