@@ -12,6 +12,7 @@ from measure import best_of
 SUITES = {
     "words": "suite_words",
     "reduction": "suite_reduction",
+    "commutative": "suite_commutative",
     "startup": "suite_startup",
 }
 
