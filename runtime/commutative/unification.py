@@ -45,6 +45,8 @@ def unify(system: CommutativeSystem, goal: Goal[Vector], budget: Budget) -> Answ
             solution(goal, x) if goal.form == "one" else unifier(goal, x, system.element(system.zero)),
             HERMITE,
         )
+    if not system.unital and not system.dimension:
+        return Answer(False, "the semigroup is empty")
     if goal.form == "same":
         return _common_factor(system, goal, budget)
     if goal.form == "two":
@@ -97,8 +99,10 @@ def _multiples(system: CommutativeSystem, w: Vector, budget: Budget) -> list[Vec
     return list(basis)
 
 
-def _common_multiples(system: CommutativeSystem, goal: Goal[Vector], budget: Budget) -> Answer[Record | bool]:
-    u, v = goal.left, goal.right
+def _least_solutions(
+    system: CommutativeSystem, u: Vector, v: Vector, budget: Budget
+) -> tuple[list[tuple[Vector, Vector]], bool]:
+    """Solutions of U x = V y, one for each x that is minimal under division; and whether V cancels."""
     candidates = minimal(beyond(w, u) for w in _multiples(system, v, budget))
     least: dict[Vector, Division] = {}
     for x in sorted({system.normal_form(x, budget) for x in candidates}, key=system.letters.key):
@@ -107,17 +111,30 @@ def _common_multiples(system: CommutativeSystem, goal: Goal[Vector], budget: Bud
             least = {old: division for old, division in least.items() if by_x.quotient(old, budget) is None}
             least[x] = by_x
     by_v = Division(system, v, budget)
-    solutions = [(x, y) for x in least if (y := by_v.quotient(plus(u, x), budget)) is not None]
-    records = [unifier(goal, system.element(x), system.element(y)) for x, y in solutions]
-    # Every solution has x = x0 z, so V y = V y0 z. Where V cancels, y = y0 z.
-    if len(solutions) == 1 and by_v.cancels():
-        return Answer(records[0], TAGGED)
+    return [(x, y) for x in least if (y := by_v.quotient(plus(u, x), budget)) is not None], by_v.cancels()
+
+
+def _common_multiples(system: CommutativeSystem, goal: Goal[Vector], budget: Budget) -> Answer[Record | bool]:
+    """If every solution has x = x0 z, then V y = V y0 z; where V cancels, y = y0 z. Likewise for y and U."""
+    u, v = goal.left, goal.right
     name = goal.variables[0]
-    notes = [f"every solution's ?{name} is a multiple of one shown here"]
+    # Where one side cancels and divides the other, the multiples, which can be very many, need no listing.
+    for divisor, multiple, direction in ((v, u, 1), (u, v, -1)):
+        division = Division(system, divisor, budget)
+        if division.cancels() and (rest := division.quotient(multiple, budget)) is not None:
+            x, y = (system.zero, rest)[::direction]
+            return Answer(unifier(goal, system.element(x), system.element(y)), TAGGED)
+    solutions, cancels = _least_solutions(system, u, v, budget)
+    if len(solutions) == 1 and not cancels:
+        mirrored, cancels = _least_solutions(system, v, u, budget)
+        if cancels or len(mirrored) > 1:
+            solutions, name = [(x, y) for y, x in mirrored], goal.variables[1]
+    records = [unifier(goal, system.element(x), system.element(y)) for x, y in solutions]
+    if len(solutions) == 1 and cancels:
+        return Answer(records[0], TAGGED)
     if len(solutions) > 1:
-        notes.insert(0, f"there is no most general unifier: these {len(solutions)} solutions are minimal")
+        verdict = f"there is no most general unifier: these {len(solutions)} solutions have a minimal ?{name}"
     else:
-        notes.insert(
-            0, f"this minimal solution may not be most general, since {system.element(v)} does not cancel"
-        )
-    return Answer(Record({"minimal": records}, "{minimal}"), TAGGED, notes=notes)
+        verdict = "this minimal solution may not be most general, since neither side cancels"
+    notes = [verdict, f"every solution's ?{name} is a multiple of one shown here"]
+    return Answer(Record({"minimal": records}, "{minimal}"), TAGGED, {"minimal_in": name}, notes)
