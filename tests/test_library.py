@@ -79,6 +79,7 @@ SIZES = {
     **family("zero_hecke", range(7), factorial),
     **family("rook", range(6), lambda n: sum(comb(n, k) ** 2 * factorial(k) for k in range(n + 1))),
     **family("full_transformation", range(6), lambda n: n**n),
+    **{f"sandpile({m}, {n})": 4 ** (m * n) for m, n in [(1, 1), (1, 3), (3, 2), (5, 5)]},
 }
 NEEDS_KERNEL = {"m11", "m12", "coxeter_e(8)", "braid_garside(4)"}
 
@@ -94,7 +95,16 @@ GROWTH = {
     "positive_braid(2)": series([1], [1, -1]),
     **family("plactic", [1, 2, 3], tableaux),
     **family("chinese", [1, 2, 3, 4, 5], tableaux),
+    **family("free_commutative", range(4), lambda n: series([1], *[[1, -1]] * n)),
+    **{f"numerical({p}, {q})": series([1] * max(p, q), [1, -1]) for p, q in [(1, 1), (2, 3), (5, 3)]},
+    **family("numerical_from", range(1, 6), lambda n: [1, n, *[2 * n - 1] * 5]),
+    **family("rational_normal_curve", range(1, 6), lambda n: [n * k + 1 for k in range(7)]),
+    "adjacent_minors(1, 3)": series([1], *[[1, -1]] * 3),
+    **family("adjacent_minors", ["2, 4", "4, 2"], lambda _: series([1, 3, 3, 1], *[[1, -1]] * 5)),
+    "philosophers(2)": series([1, 0, -1, -2, 2], *[[1, -1]] * 6),
 }
+
+COUNTERS = family("mayr_meyer", [0, 1], lambda n: (f"s{n} c{n}_1", f"f{n} c{n}_1 b{n}_1", 2**2**n))
 
 # Counted in the usual generators alone. The denominators for braids are Deligne's.
 GROWTH_IN_ATOMS = {
@@ -126,7 +136,8 @@ OUT_OF_RANGE = """
     baumslag_solitar(1,0) fibonacci(1,3) fibonacci(2,0) psl2(1) psl2(4) psl2(9) free_monoid(-1)
     monogenic(-1,1) monogenic(1,0) plactic(0) plactic_columns(0) plactic_columns(6) chinese(0) jones(-1)
     zero_hecke(-1) positive_braid(0) positive_braid_garside(1) positive_braid_garside(6) rook(-1)
-    full_transformation(-1)
+    full_transformation(-1) free_commutative(-1) numerical(0,1) numerical(4,6) numerical_from(0)
+    rational_normal_curve(0) adjacent_minors(0,1) philosophers(1) sandpile(1,0) mayr_meyer(-1)
 """
 
 
@@ -198,6 +209,13 @@ def test_growth_in_the_usual_generators(instance):
         assert len(words) == expected
 
 
+@pytest.mark.parametrize("instance", COUNTERS)
+def test_counter(instance):
+    start, end, count = COUNTERS[instance]
+    system = load(instance)[instance]
+    assert [k for k in range(1, 2 * count) if system.equal(start, f"{end}^{k}")] == [count]
+
+
 @pytest.mark.parametrize(("instance", "relation", "size"), QUOTIENTS)
 def test_finite_quotient(instance, relation, size):
     assert load(instance, f"relation {relation}").run("size")[0].value == size
@@ -229,7 +247,7 @@ def test_parameters_out_of_range_are_refused(instance):
 @pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: entry.name)
 def test_every_entry_has_help_and_a_check(entry):
     assert re.search(r"\n\n# \S.*\n\Z", entry.place.source.text[: entry.place.start])
-    assert entry.name in names([*SIZES, *GROWTH, *GROWTH_IN_ATOMS])
+    assert entry.name in names([*SIZES, *GROWTH, *GROWTH_IN_ATOMS, *COUNTERS])
     assert not entry.parameters or entry.name in names(OUT_OF_RANGE.split())
 
 
