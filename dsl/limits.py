@@ -20,6 +20,8 @@ class Limit(NamedTuple):
 
 WORD_LENGTH = Limit("word length", 50_000_000, "letters")
 SYSTEM_SIZE = Limit("system size", 200_000_000, "letters in all")
+TERM_SIZE = Limit("term size", 5_000_000, "symbols")
+ARITY = Limit("arity", 1_000_000, "arguments")
 ALPHABET_SIZE = Limit("alphabet size", 25_000, "letters")
 NESTING = Limit("nesting", 50_000, "brackets")
 WORD_NESTING = Limit("nesting in a word or number", 150, "levels")

@@ -12,7 +12,7 @@ from . import syntax as s
 from .builder import Builder
 from .errors import Mistake, closest, shorten
 from .layout import KIND_WORDS, Line
-from .runtime.names import CONTINUATION, IDENTIFIER
+from .runtime.names import CONTINUATION, IDENTIFIER, OPERATOR
 from .source import Place, Source
 
 
@@ -50,6 +50,7 @@ def _lark() -> Lark:
     patterns = {
         "IDENTIFIER": IDENTIFIER,
         "CONTINUATION": CONTINUATION,
+        "OPERATOR": OPERATOR,
         "STRING": layout.STRING,
         "SPACE": layout.SPACE,
         "COMMENT": layout.COMMENT,
@@ -94,7 +95,7 @@ def parse(
 
 def _unknown_keyword(line: Line, known: list[str], what: str) -> Mistake:
     if not line.keyword:
-        return Mistake(f"a statement starts with a keyword, such as '{known[0]}'")
+        return Mistake("a statement starts with a keyword; 'help' lists them")
     message = f"unknown {what} '{shorten(line.keyword)}'"
     if match := closest(line.keyword, known):
         return Mistake(f"{message}; did you mean '{match}'?")

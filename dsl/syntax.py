@@ -1,5 +1,10 @@
-"""The syntax tree. `at` is a node's offset within its statement."""
+"""The syntax tree. `at` is a node's offset within its statement.
 
+Nodes that nest are dataclasses, compared by identity, since they may be very deep. The rest are named tuples,
+which cost less at start-up.
+"""
+
+from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from .source import Place
@@ -22,7 +27,8 @@ class Operator(NamedTuple):
     at: int
 
 
-class Operations(NamedTuple):
+@dataclass(frozen=True, eq=False, repr=False)
+class Operations:
     """Operands joined by operators of one precedence."""
 
     operands: tuple["Integer", ...]
@@ -35,7 +41,8 @@ Integer: TypeAlias = Number | Parameter | Operations
 # Words and terms
 
 
-class Name(NamedTuple):
+@dataclass(frozen=True, eq=False, repr=False)
+class Name:
     """`s{i+1}x` has the parts "s", i+1 and "x". A quoted name is never split into letters."""
 
     parts: tuple[str | Integer, ...]
@@ -48,7 +55,8 @@ class Variable(NamedTuple):
     at: int
 
 
-class Brackets(NamedTuple):
+@dataclass(frozen=True, eq=False, repr=False)
+class Brackets:
     """A group, the arguments of a function, a commutator or a list."""
 
     items: tuple["Item", ...]
@@ -64,20 +72,23 @@ class Exponent(NamedTuple):
     at: int
 
 
-class Power(NamedTuple):
+@dataclass(frozen=True, eq=False, repr=False)
+class Power:
     base: "Expression"
     exponents: tuple[Exponent, ...]
     at: int
 
 
-class Product(NamedTuple):
+@dataclass(frozen=True, eq=False, repr=False)
+class Product:
     """Factors side by side."""
 
     factors: tuple["Expression", ...]
     at: int
 
 
-class Infix(NamedTuple):
+@dataclass(frozen=True, eq=False, repr=False)
+class Infix:
     operands: tuple["Expression", ...]
     operators: tuple[Operator, ...]
     at: int
@@ -86,7 +97,8 @@ class Infix(NamedTuple):
 Expression: TypeAlias = Name | Number | Variable | Brackets | Power | Product | Infix
 
 
-class Equation(NamedTuple):
+@dataclass(frozen=True, eq=False, repr=False)
+class Equation:
     """`u = v = w`, a bare `u`, or the directed `u -> v`."""
 
     sides: tuple[Expression, ...]

@@ -10,6 +10,7 @@ _SUPERSCRIPTS = "⁰¹²³⁴-⁹"
 _MARKS = "\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0900-\u0e4e\u20d0-\u20ef"
 CONTINUATION = rf"(?:[^\W{_SUPERSCRIPTS}]|['′’{_MARKS}])"
 IDENTIFIER = rf"[^\W\d{_SUPERSCRIPTS}]{CONTINUATION}*"
+OPERATOR = r"[-+*&|\/\\~@$%!.¬±·×÷•∀-⋿■-➿⟀-⟥⨀-⫿]+"
 
 _identifier = re.compile(IDENTIFIER)
 

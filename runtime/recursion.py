@@ -1,17 +1,35 @@
 """Recursion whose depth is bounded by memory and not by Python's stack."""
 
 from collections.abc import Callable, Generator, Hashable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from .budget import Budget
 
 K = TypeVar("K", bound=Hashable)
+A = TypeVar("A")
 V = TypeVar("V")
 
 
-def memoised(function: Callable[[K], Generator[K, V, V]], argument: K, budget: Budget) -> V:
+def unwound(function: Callable[[A], Generator[A, V, V]], argument: A) -> V:
     """`function(argument)`, where the function calls itself by `value = yield smaller_argument`."""
-    known: dict[K, V] = {}
+    calls = [function(argument)]
+    value: Any = None
+    while calls:
+        try:
+            calls.append(function(calls[-1].send(value)))
+            value = None
+        except StopIteration as end:
+            value = end.value
+            calls.pop()
+    result: V = value
+    return result
+
+
+def memoised(
+    function: Callable[[K], Generator[K, V, V]], argument: K, budget: Budget, known: dict[K, V] | None = None
+) -> V:
+    """Like `unwound`, but each value is found once and kept in `known`."""
+    known = {} if known is None else known
     calls = [(argument, function(argument))]
     value: V | None = None
     while calls:

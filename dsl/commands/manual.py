@@ -31,6 +31,10 @@ KINDS = {
         "Before monoid, semigroup or group: the letters commute, and exponents may be of any size.",
         "commutative monoid M = <a, b | a^3 = b^2>",
     ),
+    "theory": (
+        "Ground equations over associative-commutative operators and free function symbols.",
+        "theory T { ac +; function g/1; alphabet a b; relation a + b = g(a) }",
+    ),
 }
 
 
@@ -83,7 +87,11 @@ def _pages(topic: str, evaluator: "Evaluator") -> Iterator[list[str]]:
     keyword = topic.lower()
     if entry := evaluator.commands.get(keyword):
         example = ["", "Example", *_indented(entry.example.split("\n"))] if entry.example else []
-        yield [entry.usage, *_indented(entry.help.split("\n")), *example]
+        yield [
+            entry.usage,
+            *_indented([" ".join(part.split()) for part in entry.help.split("\n\n")]),
+            *example,
+        ]
     if form := DECLARATIONS.get(keyword):
         names = [f"The orderings are {', '.join(orderings(evaluator))}."] if keyword == "order" else []
         yield [form.usage, *_indented([form.summary, *names])]

@@ -15,7 +15,7 @@ from ..files import write_whole
 from ..output.picture import Picture
 from ..parser import parse_as
 from ..runtime.answer import Answer
-from .registry import ALGEBRAS, WORDS, Call, command
+from .registry import PRESENTATIONS, WORDS, Call, command
 
 if TYPE_CHECKING:
     from ..runtime.graph import Generated, Graph
@@ -54,7 +54,7 @@ def _rewrites(call: Call, word: s.Expression) -> "Graph":
 
 
 SUBJECTS = {
-    "cayley": Subject('draw cayley [RADIUS] ["FILE"]', "one_integer", ALGEBRAS, _cayley, optional=True),
+    "cayley": Subject('draw cayley [RADIUS] ["FILE"]', "one_integer", PRESENTATIONS, _cayley, optional=True),
     "automaton": Subject('draw automaton ["FILE"]', None, WORDS, _automaton),
     "rewrites": Subject('draw rewrites W ["FILE"]', "one_word", WORDS, _rewrites),
 }

@@ -19,7 +19,9 @@ if TYPE_CHECKING:
 WORDS = ("monoid", "semigroup", "group")
 COMMUTATIVE_MONOIDS = ("commutative monoid", "commutative semigroup")
 COMMUTATIVE = (*COMMUTATIVE_MONOIDS, "commutative group")
-ALGEBRAS = WORDS + COMMUTATIVE
+PRESENTATIONS = WORDS + COMMUTATIVE
+THEORY = ("theory",)
+ALGEBRAS = PRESENTATIONS + THEORY
 
 
 class Command(NamedTuple):

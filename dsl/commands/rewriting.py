@@ -2,9 +2,9 @@
 
 from .. import syntax as s
 from ..runtime.answer import Answer
-from .registry import COMMUTATIVE_MONOIDS, Call, command
+from .registry import COMMUTATIVE_MONOIDS, THEORY, Call, command
 
-REWRITING = COMMUTATIVE_MONOIDS
+REWRITING = COMMUTATIVE_MONOIDS + THEORY
 COINS = "commutative monoid Coins { alphabet p n d; rule p^5 -> n, n^2 -> d }\n"
 FORK = "commutative monoid Fork { alphabet a b c; rule ab -> c, a^2 -> b }\n"
 

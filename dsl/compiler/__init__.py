@@ -20,6 +20,10 @@ def new_draft(kind: str, name: str) -> Draft[Any]:
         from .commutative import CommutativeDraft
 
         return CommutativeDraft(kind, name)
+    if kind == "theory":
+        from .theory import TheoryDraft
+
+        return TheoryDraft(kind, name)
     raise Mistake(f"this version has no '{kind}'")
 
 

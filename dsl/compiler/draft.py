@@ -2,14 +2,15 @@
 
 import copy
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from itertools import pairwise
-from typing import ClassVar, Generic, NamedTuple, Self, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from .. import syntax as s
 from ..errors import Mistake, listing, unknown
 from ..limits import WEIGHT
 from ..runtime.budget import Budget
+from ..runtime.names import spell_name
 from ..runtime.system import Relation, System
 from .integers import Bindings, evaluate, members, spelling
 
@@ -18,13 +19,14 @@ E = TypeVar("E")
 ORDERINGS_FOR = {
     "words by the places of their letters": ("shortlex", "recursive", "rt_recursive", "wreath"),
     "the exponents of commuting letters": ("deglex", "degrevlex", "lex"),
+    "the terms of a theory": ("polynomial",),
 }
 
 
 class Rank(NamedTuple):
     """A link of an ordering's chain."""
 
-    symbol: int
+    symbol: Any
     number: int | None
 
 
@@ -87,16 +89,27 @@ class Draft(ABC, Generic[E]):
     def is_declared(self, name: str) -> bool: ...
 
     @abstractmethod
-    def ranked_symbol(self, symbol: s.Symbol, bindings: Bindings) -> int:
-        """The number by which this draft knows a symbol of a chain."""
+    def names(self) -> Iterable[str]:
+        """The declared symbols."""
 
     @abstractmethod
-    def unranked(self, ranked: Collection[int]) -> Iterable[str]:
+    def ranked_symbol(self, symbol: s.Symbol, bindings: Bindings) -> Hashable:
+        """That by which this draft knows a symbol of a chain."""
+
+    @abstractmethod
+    def unranked(self, ranked: Collection[Hashable]) -> Iterable[str]:
         """The names that a chain may not leave out, and does."""
 
     @abstractmethod
     def declarations(self) -> list[str]:
         """Lines of `rw` that declare the same system."""
+
+    def equation_declarations(self, relations: Iterable[Relation[E]], spell: Callable[[E], str]) -> list[str]:
+        lines = [
+            f"rule {spell(u)} -> {spell(v)}" if directed else f"relation {spell(u)} = {spell(v)}"
+            for u, v, directed in relations
+        ]
+        return lines + [f"let {spell_name(name)} = {spell(value)}" for name, value in self.lets.items()]
 
     def declare(self, declaration: s.Declaration, bindings: Bindings, budget: Budget) -> None:
         clause = declaration.clause
@@ -140,7 +153,7 @@ class Draft(ABC, Generic[E]):
             return
         if name not in self.ORDERINGS:
             raise Mistake(self.foreign_ordering(name), clause.name)
-        chain: dict[int, Rank] = {}
+        chain: dict[Hashable, Rank] = {}
         for member in family:
             for symbol in clause.chain:
                 known = self.ranked_symbol(symbol, member)

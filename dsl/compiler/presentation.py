@@ -57,6 +57,9 @@ class PresentationDraft(Draft[W]):
     def is_declared(self, name: str) -> bool:
         return name in self.letters.slots
 
+    def names(self) -> Iterable[str]:
+        return self.letters.slots
+
     def declare_symbols(self, clause: s.Clause, bindings: Bindings) -> None:
         if isinstance(clause, s.Alphabet):
             seen = set()
@@ -121,7 +124,7 @@ class PresentationDraft(Draft[W]):
             raise Mistake(f"'{name}' has no inverse", symbol)
         return slot
 
-    def unranked(self, ranked: Collection[int]) -> Iterable[str]:
+    def unranked(self, ranked: Collection[object]) -> Iterable[str]:
         letters = self.letters
         left_out = (slot for slot in letters.slots.values() if slot not in ranked)
         return [letters.names[slot] for slot in left_out if letters.inverse(slot) not in ranked]
@@ -167,8 +170,4 @@ class PresentationDraft(Draft[W]):
         def spell(word: W) -> str:
             return str(self.system.element(self.for_system(word)))
 
-        for relation in self.relations:
-            if relation not in laws:
-                form = "rule {} -> {}" if relation.directed else "relation {} = {}"
-                lines.append(form.format(spell(relation.left), spell(relation.right)))
-        return lines + [f"let {spell_name(name)} = {spell(word)}" for name, word in self.lets.items()]
+        return lines + self.equation_declarations((r for r in self.relations if r not in laws), spell)

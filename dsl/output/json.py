@@ -1,6 +1,6 @@
 """Answers as JSON."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from ..errors import RwError
 from ..runtime.system import Element, Record
@@ -27,4 +27,27 @@ def error_fields(error: RwError) -> dict[str, object]:
 def dumps(fields: Mapping[str, object]) -> str:
     import json
 
-    return json.dumps(fields)
+    try:
+        return json.dumps(fields)
+    except RecursionError:
+        return "".join(_pieces(fields))
+
+
+def _pieces(value: object) -> Iterator[str]:
+    """JSON for a value, such as a term, that is nested too deeply for the standard encoder."""
+    import json
+
+    stack = [("", value)]
+    while stack:
+        prefix, top = stack.pop()
+        yield prefix
+        if isinstance(top, dict | list) and top:
+            keys = [f"{json.dumps(key)}: " for key in top] if isinstance(top, dict) else [""] * len(top)
+            opener, closer = "{}" if isinstance(top, dict) else "[]"
+            items = zip(keys, top.values() if isinstance(top, dict) else top)
+            stack.append((closer, ...))
+            stack += reversed(
+                [((", " if at else opener) + key, item) for at, (key, item) in enumerate(items)]
+            )
+        elif top is not ...:
+            yield json.dumps(top)

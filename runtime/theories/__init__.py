@@ -1,0 +1,1 @@
+"""Ground terms modulo associative-commutative operators (Narendran and Rusinowitch 1990)."""
