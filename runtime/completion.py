@@ -1,12 +1,13 @@
 """What the completion procedures share, and the systems that answer by one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 from typing import ClassVar, Generic, TypeVar
 
 from .answer import Answer
 from .budget import Budget, OutOfBudget
-from .schedule import race
+from .schedule import Method, race
 from .system import Arrow, Element, Relation, System
 
 E = TypeVar("E")
@@ -125,9 +126,9 @@ class CompletingSystem(System[E]):
         if u == v:
             return Answer(True, "the same on both sides")
         others = [] if self.completed else self.equality_methods(u, v)
-        return race([lambda part: self._equal_by_completion(u, v, part), *others], budget)
+        return race(chain([lambda part: self._equal_by_completion(u, v, part)], others), budget)
 
-    def equality_methods(self, u: E, v: E) -> list[Callable[[Budget], Answer[bool]]]:
+    def equality_methods(self, u: E, v: E) -> Iterable[Method[bool]]:
         """What runs beside completion."""
         return []
 

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable
 from inspect import cleandoc
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from .. import syntax as s
 from ..compiler.draft import Draft
@@ -15,6 +15,7 @@ from ..runtime.system import System
 
 if TYPE_CHECKING:
     from ..evaluator import Evaluator
+    from ..runtime.words.system import WordSystem
 
 WORDS = ("monoid", "semigroup", "group")
 COMMUTATIVE_MONOIDS = ("commutative monoid", "commutative semigroup")
@@ -90,6 +91,11 @@ class Call:
     @property
     def system(self) -> System[Any]:
         return self.draft.system
+
+    @property
+    def words(self) -> "WordSystem":
+        """The system, for a command that serves only `WORDS`."""
+        return cast("WordSystem", self.system)
 
     def read(self, node: s.Expression) -> Any:
         """A word or term of the current system."""

@@ -7,7 +7,7 @@ from ..compiler.presentation import PresentationDraft
 from ..compiler.reading import TIMES, MisplacedVariable
 from ..errors import Mistake
 from ..runtime.answer import Answer
-from .registry import COMMUTATIVE, Call, command
+from .registry import COMMUTATIVE, PRESENTATIONS, WORDS, Call, command
 
 FORMS = "the forms are: U ?x = V ?y, U ?x = V and U ?x = V ?x"
 
@@ -30,8 +30,8 @@ def split_variable(side: s.Expression, anywhere: bool = False) -> tuple[s.Expres
 @command(
     "unify U ?x = V ?y",
     "one_equation",
-    example="commutative monoid M = <a, b | a^3 = b^2>\nunify a ?x = b^2 => ?x = a^2",
-    kinds=COMMUTATIVE,
+    example="monoid L = <a, b | aa = ba>\nunify abb ?x = bb ?y => ?x = a ?z, ?y = aa ?z",
+    kinds=PRESENTATIONS,
 )
 def unify(call: Call, left: s.Expression, right: s.Expression) -> Answer[object]:
     """Solve an equation for its unknown right factors.
@@ -55,3 +55,11 @@ def unify(call: Call, left: s.Expression, right: s.Expression) -> Answer[object]
     else:
         goal = Goal("two", u, v, (x.name, y.name))
     return call.system.unify(goal, call.budget)
+
+
+@command("closure", example="monoid B = <a, b | aba = bab>\nclosure => a, b, ab, ba", kinds=WORDS)
+def closure(call: Call) -> Answer[object]:
+    """Find Lynch's C-completion, the finite set of words that bounds unification, with its table."""
+    from ..runtime.unification import closure
+
+    return closure.closure(call.words, call.budget)

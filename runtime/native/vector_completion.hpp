@@ -10,7 +10,7 @@
 
 namespace rw {
 
-// See `Ordering` in commutative/orderings.py. Position 0 holds the largest letter.
+// See `Ordering` in commutative/vectors.py. Position 0 holds the largest letter.
 struct VectorOrdering {
   std::vector<std::int64_t> weights;  // positive; they also choose the next pair
   bool graded, reverse, tagged;

@@ -1,18 +1,24 @@
 """A monoid, semigroup or group given by letters and relations."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ..answer import INFINITE, Answer, Count
 from ..budget import Budget, OutOfBudget
 from ..completion import CompletingSystem, Completion
+from ..schedule import Method
 from ..series import growth_answer
-from ..system import Element, Generator, Relation, sign
+from ..system import Element, Generator, Record, Relation, sign
 from .alphabet import Alphabet, Word
 from .completion import knuth_bendix
 from .irreducible import Irreducibles
 from .orderings import Rule
+
+if TYPE_CHECKING:
+    from ..unification.reversing import Reversing
+    from ..unifier import Goal
 
 COUNTING = "completion, then the automaton of normal forms"
 
@@ -72,6 +78,30 @@ class WordSystem(CompletingSystem[str]):
             left_sides = [left for left, _ in self.convergent(budget).rules()]
             self._irreducibles = Irreducibles(len(self.alphabet), left_sides, budget)
         return self._irreducibles
+
+    @cached_property
+    def reversing(self) -> "Reversing":
+        from ..unification.left_graph import LeftGraph
+        from ..unification.reversing import Reversing
+
+        return Reversing(LeftGraph(self.equations))
+
+    @cached_property
+    def mirrored_reversing(self) -> "Reversing":
+        from ..unification.left_graph import LeftGraph
+        from ..unification.reversing import Reversing
+
+        return Reversing(LeftGraph((u[::-1], v[::-1]) for u, v in self.equations))
+
+    def unify(self, goal: "Goal[str]", budget: Budget) -> Answer[Record | bool]:
+        from ..unification.solver import unify
+
+        return unify(self, goal, budget)
+
+    def equality_methods(self, u: str, v: str) -> Iterator[Method[bool]]:
+        from ..unification import equality
+
+        yield from equality.methods(self, u, v)
 
     def compare(self, u: str, v: str, budget: Budget) -> Answer[str]:
         return Answer(sign(self.alphabet.ordering.compare(u, v)), self.alphabet.ordering.name)

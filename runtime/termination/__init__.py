@@ -1,0 +1,1 @@
+"""Loops and termination of string rules as written."""

@@ -1,0 +1,1 @@
+"""Word equations modulo relations, by goal-directed rewriting with loop detection (Lynch)."""

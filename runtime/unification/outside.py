@@ -1,0 +1,196 @@
+"""What can be proved of a goal where the goal-directed procedure is not complete."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import count
+from typing import TypeAlias
+
+from ..answer import INFINITE, Answer, Undecided
+from ..budget import Budget, OutOfBudget
+from ..schedule import race
+from ..system import Record
+from ..unifier import Goal, solution, unifier
+from ..words.actions import actions, image
+from ..words.classes import members
+from ..words.system import WordSystem
+from .reports import METHOD, word
+from .reversing import Failure
+
+Solved: TypeAlias = Answer[Record | bool]
+
+MOST_POINTS = 5
+# The most solutions that are examined for a most general one, in a finite monoid.
+MOST_SOLUTIONS = 2_000_000
+
+
+def in_group(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
+    if goal.form == "same":
+        equal = system.equal(goal.left, goal.right, budget)
+        return Answer(
+            equal.value and solution(goal, system.element("")), equal.method, equal.evidence, equal.notes
+        )
+    inverses, x = system.alphabet.inverses, list[str]()
+    for letter in goal.left[::-1].translate(inverses) + goal.right:
+        if x and inverses[ord(x[-1])] == ord(letter):
+            x.pop()
+        else:
+            x.append(letter)
+    quotient = system.element("".join(x))
+    value = solution(goal, quotient) if goal.form == "one" else unifier(goal, quotient, system.element(""))
+    return Answer(value, "division in a group")
+
+
+def unify(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
+    graph, u, v = system.reversing.graph, goal.left, goal.right
+    if u and v and not graph.has_empty_side and not graph.connected(u[0], v[0]):
+        a, b = system.element(u[0]), system.element(v[0])
+        return Answer(False, "first letters", notes=[f"no relations lead from a first letter {a} to {b}"])
+    found = _halting_run(system, goal, budget)
+    if found and goal.form == "one" and not found[1] and (found[0] or system.unital):
+        return Answer(solution(goal, system.element(found[0])), METHOD)
+    search: dict[str, list[Callable[[WordSystem, Goal[str], Budget], Solved]]] = {
+        "one": [_by_multiples, _by_class, by_action],
+        "same": [_by_multiples, by_action],
+        "two": [_by_common_multiples] if found else [_by_common_multiples, by_action],
+    }
+    try:
+        return race([lambda part, m=method: m(system, goal, part) for method in search[goal.form]], budget)  # type: ignore[misc]
+    except Undecided as failure:
+        if found and goal.form == "two" and not failure.evidence.get("solution"):
+            raise _not_most_general(system, goal, *found) from None
+        raise
+
+
+def _halting_run(system: WordSystem, goal: Goal[str], budget: Budget) -> tuple[str, str] | None:
+    """A run that halts gives a unifier in any system, though perhaps no most general one."""
+    try:
+        result = system.reversing.solve(goal.left, goal.right, budget, most_open=1000)
+    except OutOfBudget:
+        raise
+    except Undecided:
+        return None
+    p, q = result
+    return (p, q) if not isinstance(result, Failure) and isinstance(p, str) and isinstance(q, str) else None
+
+
+def _not_most_general(system: WordSystem, goal: Goal[str], x: str, y: str) -> Undecided:
+    found = unifier(goal, word(system, x), word(system, y))
+    return Undecided(f"{found} is a unifier, but no theorem here makes it most general", {"solution": found})
+
+
+def _orbit(
+    system: WordSystem, words: tuple[str, ...], reduce: Callable[[str, Budget], str], budget: Budget
+) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """Each distinct tuple of the words times x, with its first x in shortlex order, from the empty one on."""
+    letters = [chr(letter) for letter in range(len(system.alphabet))]
+    queue = [("", tuple(reduce(w, budget) for w in words))]
+    # A semigroup may come back to the start by a word that is not empty.
+    seen = {queue[0][1]} if system.unital else set()
+    yield queue[0]
+    for x, products in queue:
+        for letter in letters:
+            budget.check()
+            if (further := tuple(reduce(w + letter, budget) for w in products)) not in seen:
+                seen.add(further)
+                queue.append((x + letter, further))
+                yield queue[-1]
+
+
+def _rules_so_far(system: WordSystem, budget: Budget) -> tuple[Callable[[str, Budget], str], bool]:
+    with suppress(OutOfBudget):
+        system.convergent(budget.slice(budget.remaining / 2))
+    engine = system.engine(budget)
+    return engine.reduce, engine.done
+
+
+def _by_multiples(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
+    reduce, convergent = _rules_so_far(system, budget)
+    target = reduce(goal.right, budget)
+    words = (goal.left,) if goal.form == "one" else (goal.left, goal.right)
+    for x, products in _orbit(system, words, reduce, budget):
+        if products[0] == (target if goal.form == "one" else products[1]) and (x or system.unital):
+            return Answer(solution(goal, system.element(x)), "search by length")
+    if not convergent:
+        system.convergent(budget)
+        return _by_multiples(system, goal, budget)
+    return Answer(
+        False, "search by length", notes=["the right multiples are finitely many, and all were tried"]
+    )
+
+
+def _by_class(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
+    for w in members(system.equations, goal.right, budget):
+        if w.startswith(goal.left) and (system.unital or w != goal.left):
+            return Answer(solution(goal, system.element(w[len(goal.left) :])), "listing a class")
+    note = f"the words equal to {system.element(goal.right)} are finitely many, and none starts so"
+    return Answer(False, "listing a class", notes=[note])
+
+
+def _by_common_multiples(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
+    reduce, convergent = _rules_so_far(system, budget)
+    if convergent and system.irreducibles(budget).count(budget) != INFINITE:
+        return _in_finite_monoid(system, goal, budget)
+    orbits = [_orbit(system, (side,), reduce, budget) for side in (goal.left, goal.right)]
+    reached: tuple[dict[object, str], ...] = ({}, {})
+    finished = 0
+    for turn in count():
+        side = turn % 2
+        x, product = next(orbits[side], (None, None))
+        finished = finished + 1 if x is None else 0
+        if x is not None:
+            reached[side].setdefault(product, x)
+            if product in reached[1 - side] and convergent:
+                raise _not_most_general(system, goal, reached[0][product], reached[1][product])
+        if finished == 2:
+            break
+    if not convergent:
+        system.convergent(budget)
+        return _by_common_multiples(system, goal, budget)
+    return Answer(
+        False, "search by length", notes=["both sides have finitely many right multiples, and share none"]
+    )
+
+
+def _in_finite_monoid(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
+    """Cover the solutions by the multiples of as few as can be."""
+    method, reduce = "listing a finite monoid", system.convergent(budget).reduce
+    factors: tuple[dict[str, list[str]], ...] = ({}, {})
+    for _, (x, *products) in _orbit(system, ("", goal.left, goal.right), reduce, budget):
+        for side, product in zip(factors, products):
+            side.setdefault(product, []).append(x)
+    groups = [(xs, factors[1].get(product, [])) for product, xs in factors[0].items()]
+    if sum(len(xs) * len(ys) for xs, ys in groups) > MOST_SOLUTIONS:
+        raise Undecided(f"there are more than {MOST_SOLUTIONS:,} solutions to compare")
+    minimal: list[tuple[str, ...]] = []
+    covered: set[tuple[str, ...]] = set()
+    for pair in sorted(
+        ((x, y) for xs, ys in groups for x in xs for y in ys), key=lambda p: (len(p[0] + p[1]), p)
+    ):
+        if pair not in covered:
+            multiples = {products for _, products in _orbit(system, pair, reduce, budget)}
+            minimal = [other for other in minimal if other not in multiples] + [pair]
+            covered |= multiples
+    records = [unifier(goal, *map(system.element, pair)) for pair in minimal]
+    if len(records) <= 1:
+        return Answer(records[0] if records else False, method)
+    note = f"there is no most general unifier: each solution is a multiple of one of these {len(records):,}"
+    return Answer(Record({"minimal": records}, "{minimal}"), method, notes=[note])
+
+
+def by_action(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
+    """Where words act on the left, `u x` sends every point into the image of `u`."""
+    mirrored = [(u[::-1], v[::-1]) for u, v in system.equations]
+    for points in range(2, MOST_POINTS + 1):
+        for table in actions(mirrored, len(system.alphabet), points, budget):
+            left, right = (image(table, side[::-1]) for side in (goal.left, goal.right))
+            apart = {
+                "two": set(left).isdisjoint(right),
+                "one": not set(right) <= set(left),
+                "same": all(p != q for p, q in zip(left, right)),
+            }
+            if apart[goal.form]:
+                maps = dict(zip(system.alphabet.names, table))
+                listed = ", ".join(f"{name}: {row}" for name, row in maps.items())
+                note = f"letters act on the left as {listed}, where the sides act as {left} and {right}"
+                return Answer(False, f"an action on {points} points", {"left_action": maps}, [note])
+    raise Undecided(f"no action on up to {MOST_POINTS} points tells the sides apart")
