@@ -86,7 +86,7 @@ def section(name: str, method: str, versions: Mapping[str, str | None], rows: Se
     table.append(["**geometric mean**", *[""] * (1 + len(tools)), *map(_mean, zip(*ratios))])
     found = "; ".join(f"{peer} {version or 'not found'}" for peer, version in versions.items())
     lines = ("| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |" for cells in table)
-    return "\n".join(["", f"## {name}", "", method.strip(), "", f"Peers: {found}.", "", *lines])
+    return "\n".join(["", f"## {name}", "", method.strip(), "", f"Peers: {found or 'none'}.", "", *lines])
 
 
 def _cell(run: Measurement | None) -> str:

@@ -13,6 +13,8 @@ SUITES = {
     "words": "suite_words",
     "reduction": "suite_reduction",
     "commutative": "suite_commutative",
+    "theories": "suite_theories",
+    "chains": "suite_chains",
     "startup": "suite_startup",
 }
 

@@ -13,6 +13,7 @@ from ..runtime.budget import Budget
 from ..runtime.names import spell_name
 from ..runtime.system import Relation, System
 from .integers import Bindings, evaluate, members, spelling
+from .log import Log
 
 E = TypeVar("E")
 
@@ -44,7 +45,7 @@ class Draft(ABC, Generic[E]):
         self.name = name
         self.ordering = next(iter(self.ORDERINGS))
         self.chain: list[Rank] = []
-        self.relations: list[Relation[E]] = []
+        self.relations: Log[Relation[E]] = Log()
         self.lets: dict[str, E] = {}
         self._system: System[E] | None = None
 

@@ -27,11 +27,12 @@ class TheoryDraft(Draft[Term]):
     def __init__(self, kind: str, name: str) -> None:
         super().__init__(kind, name)
         self.symbols: dict[str, Symbol] = {}
+        self._owns_symbols = True
         self._terms = Terms()
 
     def copy(self) -> Self:
         twin = super().copy()
-        twin.symbols = self.symbols.copy()
+        twin._owns_symbols = False  # copied only if a symbol is declared
         return twin
 
     def is_declared(self, name: str) -> bool:
@@ -43,6 +44,8 @@ class TheoryDraft(Draft[Term]):
     def declare_symbols(self, clause: s.Clause, bindings: Bindings) -> None:
         if not isinstance(clause, s.Alphabet | s.Operators | s.Functions):
             raise Mistake("a theory has no inverses; they belong to monoids and groups")
+        if not self._owns_symbols:
+            self.symbols, self._owns_symbols = self.symbols.copy(), True
         for node in clause.symbols:
             name = self._name(node, bindings)
             arity = AC if isinstance(clause, s.Operators) else 0
@@ -74,7 +77,7 @@ class TheoryDraft(Draft[Term]):
 
     def build(self) -> Theory:
         ranks = {symbol: rank for rank, symbol in enumerate(self._ranking())}
-        return Theory(PolynomialOrdering(self._terms, ranks), self.relations)
+        return Theory(PolynomialOrdering(self._terms, ranks), list(self.relations))
 
     def declarations(self) -> list[str]:
         symbols = self.symbols.values()

@@ -106,6 +106,6 @@ class WordDraft(PresentationDraft[str]):
         laws = [law for slot in undeclared for law in self.inverse_laws(slot - 1, slot)]
         relations = [
             Relation(u.translate(self._ranks), v.translate(self._ranks), directed)
-            for u, v, directed in laws + self.relations
+            for u, v, directed in [*laws, *self.relations]
         ]
         return WordSystem(self.kind, alphabet, relations)

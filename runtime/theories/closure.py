@@ -12,10 +12,13 @@ from ..answer import Undecided
 from ..budget import Budget
 from ..commutative.completion import VectorCompletion, ballantyne_lankford
 from ..commutative.vectors import Ordering, Vector
-from .terms import Parts, Rule, Symbol, Term, subterms
+from .definitions import eliminate, expand
+from .terms import Multiset, Parts, Rule, Symbol, Term, subterms
 
 # Vectors are dense, so past this many letters the completion on terms does better.
 MOST_LETTERS = 400
+# Eliminating letters raises the degrees, which is not worth it in a small presentation.
+FEW_EQUATIONS = 64
 
 Equation: TypeAlias = tuple[Parts, Parts]
 
@@ -27,6 +30,7 @@ class Semigroup:
         self.operator = operator
         self.equations: list[Equation] = []
         self.sums: dict[Term, None] = {}
+        self.definitions: dict[Term, Multiset] = {}
         self.letters: list[Term] = []
         self.positions: dict[Term, int] = {}
         self.engine: VectorCompletion | None = None
@@ -158,6 +162,9 @@ class Closure:
         self._incomplete[largest] = None
         return largest
 
+    def _named(self, parts: Parts) -> Multiset:
+        return expand(((self._name(letter), count) for letter, count in parts), {})
+
     def _vector(self, group: Semigroup, parts: Iterable[tuple[Term, int]]) -> Vector:
         vector = [0] * len(group.letters)
         for letter, count in parts:
@@ -166,14 +173,18 @@ class Closure:
 
     def _complete(self, group: Semigroup, budget: Budget) -> None:
         if group.engine is None:
-            used = (
-                self._name(letter) for equation in group.equations for side in equation for letter, _ in side
-            )
+            equations = [(self._named(u), self._named(v)) for u, v in group.equations]
+            if len(equations) > FEW_EQUATIONS:
+                # A defined letter's class holds a sum, whose signature finds what else the letter equals.
+                group.definitions, equations = eliminate(equations, MOST_LETTERS, budget)
+            used = (letter for equation in equations for side in equation for letter in side)
             group.letters = list(dict.fromkeys(used))
             if len(group.letters) > MOST_LETTERS:
                 raise Undecided("too many linked arguments for congruence closure")
             group.positions = {letter: position for position, letter in enumerate(group.letters)}
-            relations = [(self._vector(group, u), self._vector(group, v)) for u, v in group.equations]
+            relations = [
+                (self._vector(group, u.items()), self._vector(group, v.items())) for u, v in equations
+            ]
             group.engine = ballantyne_lankford(relations, Ordering((1,) * len(group.letters), reverse=True))
         group.engine.run(budget)
         for left, right in group.engine.rules():
@@ -184,12 +195,13 @@ class Closure:
     def _sign_sum(self, term: Term, budget: Budget) -> None:
         normal: dict[Term, int] = {}
         linked: dict[Semigroup, list[tuple[Term, int]]] = {}
-        for part, count in term.parts:
-            letter, group = self._name(part), self._semigroup(term.symbol, part)
-            if letter in group.positions:
-                linked.setdefault(group, []).append((letter, count))
-            else:
-                normal[letter] = normal.get(letter, 0) + count
+        for part, copies in term.parts:
+            group = self._semigroup(term.symbol, part)
+            for letter, count in expand([(self._name(part), copies)], group.definitions).items():
+                if letter in group.positions:
+                    linked.setdefault(group, []).append((letter, count))
+                else:
+                    normal[letter] = normal.get(letter, 0) + count
         for group, parts in linked.items():
             assert group.engine is not None
             normal.update(group.sparse(group.engine.reduce(self._vector(group, parts), budget)))
