@@ -29,7 +29,7 @@ class Edge(NamedTuple):
 
 class Graph(NamedTuple):
     title: str
-    shape: Literal["network", "automaton", "descent"]
+    shape: Literal["network", "automaton", "descent", "tree"]
     nodes: Sequence[Node]
     edges: Sequence[Edge]
     colours: Sequence[str]  # what each colour stands for

@@ -80,6 +80,11 @@ SIZES = {
     **family("rook", range(6), lambda n: sum(comb(n, k) ** 2 * factorial(k) for k in range(n + 1))),
     **family("full_transformation", range(6), lambda n: n**n),
     **{f"sandpile({m}, {n})": 4 ** (m * n) for m, n in [(1, 1), (1, 3), (3, 2), (5, 5)]},
+    "narendran_rusinowitch": "infinite",
+    **family("semilattice", [1, 2, 5], lambda n: 2**n - 1),
+    **family("parity", [0, 1, 4], lambda n: 2**n),
+    **family("residues", [1, 2, 6, 7], lambda n: n),
+    **{f"two_cycles({m}, {n})": size for m, n, size in [(1, 1, 1), (3, 5, 1), (12, 18, 6), (4, 4, 4)]},
 }
 NEEDS_KERNEL = {"m11", "m12", "coxeter_e(8)", "braid_garside(4)"}
 
@@ -138,6 +143,7 @@ OUT_OF_RANGE = """
     zero_hecke(-1) positive_braid(0) positive_braid_garside(1) positive_braid_garside(6) rook(-1)
     full_transformation(-1) free_commutative(-1) numerical(0,1) numerical(4,6) numerical_from(0)
     rational_normal_curve(0) adjacent_minors(0,1) philosophers(1) sandpile(1,0) mayr_meyer(-1)
+    semilattice(0) parity(-1) residues(0) two_cycles(0,1) two_cycles(1,0)
 """
 
 

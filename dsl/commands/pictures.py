@@ -15,10 +15,11 @@ from ..files import write_whole
 from ..output.picture import Picture
 from ..parser import parse_as
 from ..runtime.answer import Answer
-from .registry import PRESENTATIONS, WORDS, Call, command
+from .registry import PRESENTATIONS, THEORY, WORDS, Call, command
 
 if TYPE_CHECKING:
     from ..runtime.graph import Generated, Graph
+    from ..runtime.theories.system import Theory
     from ..runtime.words.system import WordSystem
 
 FORMATS = {".svg": "svg", ".png": "png", ".pdf": "pdf", ".dot": "dot", ".gv": "dot"}
@@ -53,10 +54,17 @@ def _rewrites(call: Call, word: s.Expression) -> "Graph":
     return rewrite_graph(cast("WordSystem", call.system), call.read(word), call.budget)
 
 
+def _term(call: Call, term: s.Expression) -> "Graph":
+    from ..runtime.theories.graphs import term_graph
+
+    return term_graph(cast("Theory", call.system), call.read(term), call.budget)
+
+
 SUBJECTS = {
     "cayley": Subject('draw cayley [RADIUS] ["FILE"]', "one_integer", PRESENTATIONS, _cayley, optional=True),
     "automaton": Subject('draw automaton ["FILE"]', None, WORDS, _automaton),
     "rewrites": Subject('draw rewrites W ["FILE"]', "one_word", WORDS, _rewrites),
+    "term": Subject('draw term T ["FILE"]', "one_word", THEORY, _term),
 }
 
 
@@ -70,6 +78,7 @@ def draw(call: Call, argument: s.String, *, inline: bool = False) -> Answer[obje
 
     `draw cayley` is the Cayley graph, and `draw cayley 3` its ball of radius 3. `draw automaton` is the
     automaton of normal forms. `draw rewrites W` shows what W rewrites to by the rules as written.
+    `draw term T` is the tree of a theory's term.
     The file's ending chooses the format: `.svg`, `.png`, `.pdf` or `.dot`. A named file is replaced;
     with no name, a new one is made up.
     """

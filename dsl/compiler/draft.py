@@ -93,6 +93,10 @@ class Draft(ABC, Generic[E]):
     def names(self) -> Iterable[str]:
         """The declared symbols."""
 
+    def is_infix(self, name: str) -> bool:
+        """Whether the symbol is written between its arguments."""
+        return False
+
     @abstractmethod
     def ranked_symbol(self, symbol: s.Symbol, bindings: Bindings) -> Hashable:
         """That by which this draft knows a symbol of a chain."""

@@ -7,6 +7,7 @@ from typing import Self, TypeAlias
 from .. import syntax as s
 from ..errors import Located, Mistake, closest, listing, shorten
 from ..limits import ARITY, TERM_SIZE
+from ..runtime.budget import Budget
 from ..runtime.names import digits, spell_name
 from ..runtime.recursion import unwound
 from ..runtime.theories.notation import is_infix, spell_symbol
@@ -19,6 +20,8 @@ from .letters import check_name
 from .reading import TIMES
 
 Application: TypeAlias = tuple[Symbol, Sequence[s.Item]]
+
+MOST_RANKS_SHOWN = 30
 
 
 class TheoryDraft(Draft[Term]):
@@ -40,6 +43,14 @@ class TheoryDraft(Draft[Term]):
 
     def names(self) -> Iterable[str]:
         return self.symbols
+
+    def is_infix(self, name: str) -> bool:
+        return name in self.symbols and is_infix(self.symbols[name])
+
+    def describe(self, budget: Budget) -> list[str]:
+        if self.chain or not 1 < len(self.symbols) <= MOST_RANKS_SHOWN:
+            return []
+        return [f"symbols rank {' < '.join(map(spell_symbol, self._ranking()))}"]
 
     def declare_symbols(self, clause: s.Clause, bindings: Bindings) -> None:
         if not isinstance(clause, s.Alphabet | s.Operators | s.Functions):
@@ -109,7 +120,8 @@ class TheoryDraft(Draft[Term]):
             TERM_SIZE.check(made.size, top)
             return made
 
-        return unwound(term, node)
+        root: s.Item = node
+        return unwound(term, root)
 
     def _application(self, node: s.Item, bindings: Bindings) -> Term | Application:
         """A constant or a named term; or else the root and its arguments."""

@@ -24,6 +24,7 @@ MOST_NAMED = 64
 LAYOUTS = {
     "network": {"layout": "neato", "overlap": "false", "sep": "+8", "outputorder": "edgesfirst"},
     "automaton": {"rankdir": "LR", "nodesep": "0.3", "ranksep": "0.45"},
+    "tree": {"ordering": "out", "nodesep": "0.2", "ranksep": "0.3"},
     "descent": {"nodesep": "0.3", "ranksep": "0.45"},
 }
 

@@ -10,7 +10,6 @@ from prompt_toolkit.document import Document
 from .. import library
 from ..commands.manual import KINDS, orderings, summary
 from ..commands.registry import names_in_scope
-from ..compiler.presentation import PresentationDraft
 from ..evaluator import Evaluator
 from ..layout import COMMENT, KIND_WORDS, STRING
 from ..parser import DECLARATIONS
@@ -96,11 +95,13 @@ class RwCompleter(Completer):
 
     def _letters(self, block: re.Match[str] | None) -> list[str]:
         if block is not None:
-            lists = re.findall(r"\b(?:alphabet|inverse)\b([^;\n]*)[;\n]", block.string[block.end() :])
+            lists = re.findall(
+                r"\b(?:alphabet|inverse|function|ac)\b([^;\n]*)[;\n]", block.string[block.end() :]
+            )
             return re.findall(IDENTIFIER, " ".join(re.split(r"\bfor\b", names)[0] for names in lists))
         draft = self._evaluator.scope.current
-        letters = draft.letters.slots if isinstance(draft, PresentationDraft) else ()
-        return [spell_name(name) for name in (*letters, *(draft.lets if draft else ()))]
+        names = (*draft.names(), *draft.lets) if draft else ()
+        return [spell_name(name) for name in names if not (draft and draft.is_infix(name))]
 
 
 def _paths(typed: str) -> Iterator[Completion]:

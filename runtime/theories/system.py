@@ -15,7 +15,7 @@ from .completion import TermCompletion
 from .enumeration import levels
 from .notation import GroundTerm
 from .ordering import PolynomialOrdering
-from .terms import AC, Rule, Term
+from .terms import AC, Rule, Term, subterms
 
 if TYPE_CHECKING:
     from .rewriting import TermRewriting
@@ -81,7 +81,7 @@ class Theory(CompletingSystem[Term]):
             count = counting.count(sides, len(constants), budget)
             return Answer(count if count == INFINITE else count - 1, "completion, then counting")
         # A normal form that no left side contains can be built on for ever, by a symbol that does not absorb it.
-        used = {part for left in lefts for part, _ in left.parts}
+        used = {part for left in lefts for inner in subterms(left) for part, _ in inner.parts}
         builders = {symbol for symbol in self.ordering.ranks if symbol.arity}
         total = 0
         for level in self._levels(budget):
