@@ -2,9 +2,9 @@
 
 from .. import syntax as s
 from ..runtime.answer import Answer
-from .registry import COMMUTATIVE_MONOIDS, THEORY, Call, command
+from .registry import COMMUTATIVE_MONOIDS, THEORY, WORDS, Call, command
 
-REWRITING = COMMUTATIVE_MONOIDS + THEORY
+REWRITING = WORDS + COMMUTATIVE_MONOIDS + THEORY
 COINS = "commutative monoid Coins { alphabet p n d; rule p^5 -> n, n^2 -> d }\n"
 FORK = "commutative monoid Fork { alphabet a b c; rule ab -> c, a^2 -> b }\n"
 
@@ -13,6 +13,7 @@ FORK = "commutative monoid Fork { alphabet a b c; rule ab -> c, a^2 -> b }\n"
 def rewrite(call: Call, word: s.Expression) -> Answer[object]:
     """Rewrite W by the rules as written until none applies, and show the steps.
 
+    In a word, the match that ends first is rewritten: the longest there, then the rule declared first.
     In a commutative system, the first rule that applies is applied as often as it can be.
     """
     return call.system.written.rewrite(call.read(word), call.budget)

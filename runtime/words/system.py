@@ -19,6 +19,7 @@ from .orderings import Rule
 if TYPE_CHECKING:
     from ..unification.reversing import Reversing
     from ..unifier import Goal
+    from .rewriting import WordRewriting
 
 COUNTING = "completion, then the automaton of normal forms"
 
@@ -48,6 +49,12 @@ class WordSystem(CompletingSystem[str]):
     @cached_property
     def written_rules(self) -> list[Rule]:
         return self.oriented(self.alphabet.ordering.orient)
+
+    @cached_property
+    def written(self) -> "WordRewriting":
+        from .rewriting import WordRewriting
+
+        return WordRewriting(self.written_rules, self.alphabet)
 
     def generators(self) -> list[Generator[str]]:
         """The letters as declared. Of two that are inverse, the first stands for both."""
