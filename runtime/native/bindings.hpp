@@ -15,6 +15,7 @@ inline Meter::Guard calling(const pybind11::function& guard) {
   };
 }
 
+void bind_closures(pybind11::module_& module);
 void bind_completion(pybind11::module_& module);
 void bind_vectors(pybind11::module_& module);
 

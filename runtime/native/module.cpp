@@ -2,6 +2,7 @@
 
 PYBIND11_MODULE(_native, module) {
   module.doc() = "The C++ kernels.";
+  rw::bind_closures(module);
   rw::bind_completion(module);
   rw::bind_vectors(module);
 }
