@@ -33,6 +33,7 @@ def export(call: Call, name: s.String) -> Answer[object]:
     """Write the current system's presentation to a file, replacing what is there.
 
     The ending chooses the format: `.rw` for a script; `.rws`, `.kbmag` or none for KBMAG.
+    `.srs`, `.trs`, `.ari` and `.xml` hold the rules as written, for termination and confluence tools.
     """
     path = call.path(name)
     try:
