@@ -139,7 +139,7 @@ class Builder(Transformer[Token, Any]):
     def _arguments(self, children: Children) -> tuple[object, ...]:
         return tuple(children)
 
-    one_word = two_words = one_equation = one_integer = one_string = one_name = _arguments
+    one_word = maybe_word = two_words = one_equation = one_integer = one_string = one_name = _arguments
 
     def expected(self, children: Children) -> tuple[s.Item, ...]:
         return tuple(child for child in children if not isinstance(child, Token))

@@ -35,7 +35,16 @@ DECLARATIONS = {
 }
 
 # The start symbols for the arguments of commands. Two more shapes need no grammar: "nothing" and "text".
-SHAPES = ("one_word", "two_words", "one_equation", "one_integer", "one_string", "one_name", "instance")
+SHAPES = (
+    "one_word",
+    "maybe_word",
+    "two_words",
+    "one_equation",
+    "one_integer",
+    "one_string",
+    "one_name",
+    "instance",
+)
 
 
 class Signature(Protocol):

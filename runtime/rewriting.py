@@ -1,6 +1,7 @@
 """Rules as written, of any kind: critical pairs and confluence."""
 
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import count
@@ -61,6 +62,10 @@ class Rewriting(ABC, Generic[E]):
             x = step[1]
         return None
 
+    def apart(self, u: E, v: E, budget: Budget) -> bool:
+        """Whether an invariant shows that the two share no descendant."""
+        return False
+
 
 class Descendants(Generic[E]):
     """What one word rewrites to, found smallest first."""
@@ -80,8 +85,12 @@ class Descendants(Generic[E]):
         budget.check()
         if not self._waiting:
             return []
-        x = heappop(self._waiting)[2]
-        targets = dict.fromkeys(y for _, y in self._rewriting.successors(x))
+        x = self._waiting[0][2]
+        targets: dict[E, None] = {}
+        for _, y in self._rewriting.successors(x):
+            budget.check()
+            targets[y] = None
+        heappop(self._waiting)
         if not targets:
             self.normal_forms.append(x)
         fresh = [y for y in targets if y not in self.seen]
@@ -98,6 +107,8 @@ def joinable(rewriting: Rewriting[E], u: E, v: E, effort: int, budget: Budget) -
     end = rewriting.some_normal_form(u, effort, budget)
     if end is not None and end == rewriting.some_normal_form(v, effort, budget):
         return True
+    if rewriting.apart(u, v, budget):
+        return False
     left, right = Descendants(rewriting, u), Descendants(rewriting, v)
     for _ in range(effort):
         if not (right.seen.isdisjoint(left.expand(budget)) and left.seen.isdisjoint(right.expand(budget))):
@@ -125,13 +136,14 @@ def pairs(rewriting: Rewriting[E], budget: Budget) -> Answer[list[Record]]:
 
 
 class Confluence(Generic[E]):
-    """Newman's lemma proves it. A word with two ends that cannot meet refutes it."""
+    """Newman's lemma proves it, and so do reversible rules. A word with two ends that cannot meet refutes it."""
 
     def __init__(self, rewriting: Rewriting[E], budget: Budget) -> None:
         self._rewriting = rewriting
         self._pairs = [pair for pair in rewriting.critical_pairs(budget) if pair.left != pair.right]
-        self._unjoined = self._pairs[::-1]
-        self._effort = 16
+        self._unjoined = deque((pair, 16) for pair in self._pairs)
+        self._irreversible = list(rewriting.rules)
+        self._undoing: Descendants[E] | None = None
         self._forks = self._search_forks()
         self._termination = "termination is not proved"
 
@@ -139,7 +151,7 @@ class Confluence(Generic[E]):
         if not self._pairs and self._rewriting.TRIVIAL_PAIRS_SUFFICE:
             return Answer(True, "all critical pairs are trivial")
         try:
-            return race([self._newman, self._refute], budget)
+            return race([self._newman, self._refute, self._reverse], budget)
         except Undecided as failure:
             state = (
                 "some critical pair is not yet joined"
@@ -152,19 +164,17 @@ class Confluence(Generic[E]):
     def _newman(self, budget: Budget) -> Answer[bool]:
         rewriting = self._rewriting
         while self._unjoined:
-            pair = self._unjoined[-1]
-            joins = joinable(rewriting, pair.left, pair.right, self._effort, budget)
+            pair, effort = self._unjoined[0]
+            joins = joinable(rewriting, pair.left, pair.right, effort, budget)
             if joins is False:
                 return self._fork(pair.overlap, pair.left, pair.right, "have no common descendant")
-            if joins:
-                self._unjoined.pop()
-            else:
-                ends = [
-                    rewriting.some_normal_form(side, self._effort, budget) for side in (pair.left, pair.right)
-                ]
+            if not joins:
+                ends = [rewriting.some_normal_form(side, effort, budget) for side in (pair.left, pair.right)]
                 if ends[0] is not None and ends[1] is not None:
                     return self._fork(pair.overlap, ends[0], ends[1], "are both irreducible")
-                self._effort *= 2
+                # It goes to the back, so that a pair that is never settled hides no other.
+                self._unjoined.append((pair, 2 * effort))
+            self._unjoined.popleft()
         termination = rewriting.terminates(budget)
         if not termination.value:
             self._termination = "the rules do not terminate"
@@ -174,6 +184,19 @@ class Confluence(Generic[E]):
             *termination.notes,
         ]
         return Answer(True, "Newman's lemma", notes=notes)
+
+    def _reverse(self, budget: Budget) -> Answer[bool]:
+        """Where each right side rewrites to its left side, any fork can go back to where it began."""
+        while self._irreversible:
+            left, right = self._irreversible[-1]
+            found = self._undoing = self._undoing or Descendants(self._rewriting, right)
+            while left not in found.seen:
+                if found.exhausted or len(found.seen) > LISTING_EFFORT:
+                    raise Undecided("no word with two normal forms was found")
+                found.expand(budget)
+            self._irreversible.pop()
+            self._undoing = None
+        return Answer(True, "every step can be undone")
 
     def _refute(self, budget: Budget) -> Answer[bool]:
         for fork in self._forks:

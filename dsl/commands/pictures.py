@@ -54,16 +54,30 @@ def _rewrites(call: Call, word: s.Expression) -> "Graph":
     return rewrite_graph(cast("WordSystem", call.system), call.read(word), call.budget)
 
 
+def _loop(call: Call, word: s.Expression | None = None) -> "Graph":
+    from ..runtime.words.graphs import loop_graph
+
+    return loop_graph(call.words, None if word is None else call.read(word), call.budget)
+
+
 def _term(call: Call, term: s.Expression) -> "Graph":
     from ..runtime.theories.graphs import term_graph
 
     return term_graph(cast("Theory", call.system), call.read(term), call.budget)
 
 
+def _closure(call: Call) -> "Graph":
+    from ..runtime.unification.closure import closure_graph
+
+    return closure_graph(call.words, call.budget)
+
+
 SUBJECTS = {
     "cayley": Subject('draw cayley [RADIUS] ["FILE"]', "one_integer", PRESENTATIONS, _cayley, optional=True),
     "automaton": Subject('draw automaton ["FILE"]', None, WORDS, _automaton),
     "rewrites": Subject('draw rewrites W ["FILE"]', "one_word", WORDS, _rewrites),
+    "closure": Subject('draw closure ["FILE"]', None, WORDS, _closure),
+    "loop": Subject('draw loop [W] ["FILE"]', "one_word", WORDS, _loop, optional=True),
     "term": Subject('draw term T ["FILE"]', "one_word", THEORY, _term),
 }
 
@@ -78,6 +92,7 @@ def draw(call: Call, argument: s.String, *, inline: bool = False) -> Answer[obje
 
     `draw cayley` is the Cayley graph, and `draw cayley 3` its ball of radius 3. `draw automaton` is the
     automaton of normal forms. `draw rewrites W` shows what W rewrites to by the rules as written.
+    `draw loop` and `draw loop W` show the steps of a loop.
     `draw term T` is the tree of a theory's term.
     The file's ending chooses the format: `.svg`, `.png`, `.pdf` or `.dot`. A named file is replaced;
     with no name, a new one is made up.

@@ -10,7 +10,7 @@ namespace rw {
 
 void bind_closures(py::module_& module) {
   py::class_<ForwardClosures>(module, "ForwardClosures")
-      .def(py::init<std::vector<ForwardClosures::Rule>, bool, std::size_t, std::size_t>())
+      .def(py::init<std::vector<ForwardClosures::Rule>, std::size_t, std::size_t>())
       .def("run",
            [](ForwardClosures& kernel, double seconds, std::size_t until, const py::function& guard) {
              Meter meter(calling(guard), seconds);

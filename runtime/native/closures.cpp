@@ -12,10 +12,8 @@ std::size_t letter(char byte) { return static_cast<unsigned char>(byte); }
 
 }  // namespace
 
-ForwardClosures::ForwardClosures(std::vector<Rule> rules, bool shrinking, std::size_t start_weight,
-                                 std::size_t room)
+ForwardClosures::ForwardClosures(std::vector<Rule> rules, std::size_t start_weight, std::size_t room)
     : rules_(std::move(rules)),
-      shrinking_(shrinking),
       start_weight_(start_weight),
       room_(std::min<std::size_t>(room, UINT32_MAX)),
       fingerprints_(1024) {
@@ -86,7 +84,7 @@ void ForwardClosures::add(std::size_t start_length, std::uint32_t parent, Step s
   waiting_[start_weight_ * start.size() + end.size()].push_back(static_cast<std::uint32_t>(count()));
   closures_.push_back(
       {letters, static_cast<std::uint32_t>(start.size()), static_cast<std::uint32_t>(end.size()), parent, step});
-  over_ = found_ = (shrinking_ ? start.find(end) : end.find(start)) != std::string_view::npos;
+  over_ = found_ = end.find(start) != std::string_view::npos;
 }
 
 std::uint64_t& ForwardClosures::slot(std::uint64_t fingerprint) {

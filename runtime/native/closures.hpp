@@ -21,7 +21,7 @@ class ForwardClosures {
   using Step = std::pair<std::uint32_t, std::uint32_t>;
 
   // `room` is the bytes that the search may hold, below 4 GB.
-  ForwardClosures(std::vector<Rule> rules, bool shrinking, std::size_t start_weight, std::size_t room);
+  ForwardClosures(std::vector<Rule> rules, std::size_t start_weight, std::size_t room);
 
   // Returns once `until` closures are known, or the search is over, or the meter has expired.
   void run(std::size_t until, Meter& meter);
@@ -49,7 +49,6 @@ class ForwardClosures {
 
   std::vector<Rule> rules_;
   std::array<std::vector<std::uint32_t>, 256> starting_;
-  bool shrinking_;
   std::size_t start_weight_, room_;
 
   std::deque<Closure> closures_;

@@ -22,7 +22,7 @@ _KERNEL_LETTERS = 256
 class Closures(Protocol):
     """The closures, least `start_weight * |u| + |v|` first, in at most `room` bytes.
 
-    The search is over at the first with u inside v or, if it is `shrinking`, with v inside u.
+    The search is over at the first with u inside v.
     """
 
     def advance(self, until: int, budget: Budget) -> None:
@@ -36,15 +36,15 @@ class Closures(Protocol):
         """The steps of the closure that was sought; none if it was not found."""
 
 
-def forward_closures(rules: Sequence[Rule], shrinking: bool, start_weight: int, room: int) -> Closures:
+def forward_closures(rules: Sequence[Rule], start_weight: int, room: int) -> Closures:
     narrow = all(max(left + right, default="") < chr(_KERNEL_LETTERS) for left, right in rules)
     engine = NativeClosures if narrow and kernels.available() else PlainClosures
-    return engine(rules, shrinking, start_weight, room)
+    return engine(rules, start_weight, room)
 
 
 class PlainClosures:
-    def __init__(self, rules: Sequence[Rule], shrinking: bool, start_weight: int, room: int) -> None:
-        self._rules, self._shrinking, self._start_weight, self._room = rules, shrinking, start_weight, room
+    def __init__(self, rules: Sequence[Rule], start_weight: int, room: int) -> None:
+        self._rules, self._start_weight, self._room = rules, start_weight, room
         self._starting: defaultdict[str, list[int]] = defaultdict(list)
         self._origins: dict[Rule, tuple[Rule | None, Step]] = {}
         self._waiting: list[tuple[int, int, Rule]] = []
@@ -84,7 +84,7 @@ class PlainClosures:
         self._origins[closure] = parent, step
         heappush(self._waiting, (self._start_weight * len(u) + len(v), self.count(), closure))
         self._room -= _BYTES_EACH + len(u) + len(v)
-        if v in u if self._shrinking else u in v:
+        if u in v:
             self._found = closure
         self._over = self._found is not None or self._room < 0
 
@@ -103,11 +103,11 @@ class PlainClosures:
 
 
 class NativeClosures:
-    def __init__(self, rules: Sequence[Rule], shrinking: bool, start_weight: int, room: int) -> None:
+    def __init__(self, rules: Sequence[Rule], start_weight: int, room: int) -> None:
         from .._native import ForwardClosures
 
         encoded = [(left.encode("latin-1"), right.encode("latin-1")) for left, right in rules]
-        self._kernel = ForwardClosures(encoded, shrinking, start_weight, room)
+        self._kernel = ForwardClosures(encoded, start_weight, room)
 
     def advance(self, until: int, budget: Budget) -> None:
         while True:

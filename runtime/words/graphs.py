@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from ..answer import Undecided
 from ..budget import Budget
-from ..graph import Graph, Node, explore
+from ..graph import MOST_NODES, Edge, Graph, Node, explore
 from .irreducible import DEAD
 from .system import WordSystem
 
@@ -77,3 +78,28 @@ def rewrite_graph(system: WordSystem, start: str, budget: Budget) -> Graph:
     edges = [edge._replace(colour=used[edge.colour]) for edge in region.edges]
     legend = [" → ".join(str(system.element(side)) for side in rules[rule]) for rule in used]
     return Graph(f"rewrites of {nodes[0].label}", "descent", nodes, edges, legend, region.capped)
+
+
+def loop_graph(system: WordSystem, origin: str | None, budget: Budget) -> Graph:
+    """The steps of a loop, the recurring word in brackets. With `origin`, a loop that it reaches."""
+    written = system.written
+    loop = written.termination.find_loop(origin, budget)
+    if loop is None:
+        raise Undecided("there is no loop to draw")
+    steps = loop.steps[: MOST_NODES - 1]
+    capped = len(steps) < len(loop.steps)
+    labels = [
+        written.marked(loop.start, loop.start),
+        *(word for word, _ in written.narrate(loop.start, steps)),
+    ]
+    if not capped:
+        labels[-1] = written.marked(loop.end, loop.start)
+    last = len(steps)
+    nodes = [
+        Node(str(label), start=number == 0 or (number == last and not capped), cut=capped and number == last)
+        for number, label in enumerate(labels)
+    ]
+    used = {rule: colour for colour, rule in enumerate(sorted({rule for rule, _ in steps}))}
+    edges = [Edge(number, number + 1, used[rule]) for number, (rule, _) in enumerate(steps)]
+    legend = [" → ".join(str(system.element(side)) for side in written.rules[rule]) for rule in used]
+    return Graph(f"loop from {system.element(loop.start)}", "descent", nodes, edges, legend, capped)

@@ -62,6 +62,31 @@ class WordRewriting(Rewriting[str]):
                         top = left[:at] + other
                         yield CriticalPair(top, right + top[len(left) :], self.apply(top, (j, at)), (i, j))
 
+    def apart(self, u: str, v: str, budget: Budget) -> bool:
+        return self._keeps_foreign_letter(u, v, budget) or self._keeps_foreign_letter(v, u, budget)
+
+    def _keeps_foreign_letter(self, u: str, v: str, budget: Budget) -> bool:
+        """Whether each descendant of `u` has some letter that no descendant of `v` has."""
+        ours, usable = self._reach(u, budget)
+        foreign = ours - self._reach(v, budget)[0]
+        while lost := {
+            letter for left, right in usable if foreign.isdisjoint(right) for letter in foreign & set(left)
+        }:
+            budget.check()
+            foreign -= lost
+        return not foreign.isdisjoint(u)
+
+    def _reach(self, word: str, budget: Budget) -> tuple[set[str], list[Rule]]:
+        """The letters and the rules that rewriting `word` may come to use."""
+        letters = set(word)
+        while True:
+            budget.check()
+            usable = [rule for rule in self.rules if letters.issuperset(rule[0])]
+            written = {letter for _, right in usable for letter in right}
+            if written <= letters:
+                return letters, usable
+            letters |= written
+
     def _run(self, word: str, budget: Budget) -> Run:
         if self._matcher is None:
             self._matcher = Matcher(self.rules, budget)
@@ -107,6 +132,12 @@ class WordRewriting(Rewriting[str]):
         start = max(0, min(at - SHOWN_LETTERS // 2, len(word) - SHOWN_LETTERS))
         end = start + SHOWN_LETTERS
         return "... " * (start > 0) + self.alphabet.spell(word[start:end]) + " ..." * (end < len(word))
+
+    def marked(self, word: str, factor: str) -> str:
+        """`word`, with the first occurrence of `factor` in brackets."""
+        before, after = word[: (at := word.index(factor))], word[at + len(factor) :]
+        parts = [self.excerpt(before, at), f"[{self.excerpt(factor, 0)}]", self.excerpt(after, 0)]
+        return " ".join(parts[not before : 2 + bool(after)])
 
     @cached_property
     def termination(self) -> "Termination":
