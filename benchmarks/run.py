@@ -15,6 +15,7 @@ SUITES = {
     "commutative": "suite_commutative",
     "theories": "suite_theories",
     "chains": "suite_chains",
+    "unification": "suite_unification",
     "startup": "suite_startup",
 }
 

@@ -1,14 +1,19 @@
 """Lynch's C-completion: a finite set of words that makes the procedure a finite transducer."""
 
+from collections.abc import Iterator
+
 from ..answer import Answer, Undecided
 from ..budget import Budget
+from ..graph import Graph, Node, explore
 from ..system import Element, Record
 from ..words.system import WordSystem
 from .reports import word
 from .reversing import Failure, Pair
+from .ropes import length, written
 
-# A set with more words, or with a longer word, is taken to keep growing.
+# A set with more words, or with a word so much longer than the relations, is taken to keep growing.
 MOST_WORDS = 5000
+MOST_EXTRA_LETTERS = 256
 
 
 def cells(system: WordSystem, budget: Budget) -> dict[str, dict[str, Pair | Failure]]:
@@ -19,16 +24,17 @@ def cells(system: WordSystem, budget: Budget) -> dict[str, dict[str, Pair | Fail
     letters = [chr(letter) for letter in system.alphabet.declared]
     table: dict[str, dict[str, Pair | Failure]] = {}
     waiting = [side[1:] for relation in reversing.graph.relations for side in relation]
+    longest = MOST_EXTRA_LETTERS + max(map(len, waiting), default=0)
     for u in waiting:
         if not u or u in table:
             continue
         table[u] = row = {letter: reversing.solve(u, letter, budget) for letter in letters}
         found = [u[1:], *(cell[1] for cell in row.values() if not isinstance(cell, Failure))]
-        waiting += (w for w in found if isinstance(w, str))
-        if len(table) > MOST_WORDS or not all(isinstance(w, str) for w in found):
+        if len(table) > MOST_WORDS or max(map(length, found)) > longest:
             raise Undecided(
                 f"the set keeps growing: {len(table):,} words so far, such as {system.element(u)}"
             )
+        waiting += map(written, found)
     places = {ord(letter): place for place, letter in enumerate(letters)}
     return {u: table[u] for u in sorted(table, key=lambda u: (len(u), u.translate(places)))}
 
@@ -48,3 +54,36 @@ def closure(system: WordSystem, budget: Budget) -> Answer[list[Element[str]]]:
                 outcome = "?x = {x}, ?y = {y}"
             entries.append(Record(fields, "{word} ?x = {letter} ?y:  " + outcome))
     return Answer([system.element(u) for u in table], "C-completion", {"table": entries}, entries)
+
+
+def closure_graph(system: WordSystem, budget: Budget) -> Graph:
+    """The transducer: from u, the letter c writes p and leads to q, where u p = c q."""
+    table = cells(system, budget)
+    labels: dict[str, int] = {}
+
+    def moves(state: str | Failure) -> Iterator[tuple[int, str | Failure]]:
+        for letter, cell in table.get(state, {}).items() if isinstance(state, str) else ():
+            label = str(system.element(letter))
+            if isinstance(cell, Failure):
+                yield labels.setdefault(label, len(labels)), Failure(cell.cause, ())
+            else:
+                label += f" / {word(system, cell[0], MOST_EXTRA_LETTERS)}"
+                yield labels.setdefault(label, len(labels)), written(cell[1])
+
+    region = explore(list[str | Failure](table), moves, budget)
+    nodes = [
+        Node(
+            f"({state.cause})" if isinstance(state, Failure) else str(system.element(state)),
+            final=state == "",
+            cut=number in region.cut,
+        )
+        for number, state in enumerate(region.vertices)
+    ]
+    return Graph(
+        "C-completion (letter read / word written)",
+        "descent",
+        nodes,
+        region.edges,
+        list(labels),
+        region.capped,
+    )

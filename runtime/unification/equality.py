@@ -32,7 +32,10 @@ def _outside() -> Undecided:
 def _forwards(system: WordSystem, u: str, v: str, budget: Budget) -> Answer[bool]:
     if not system.reversing.is_complete(budget):
         raise _outside()
-    result = system.reversing.solve(u, v, budget, tracer(system, budget))
+    result = system.reversing.solve(u, v, budget)
+    if trace := tracer(system, budget):
+        # Replayed outside the race's slices, which would show the start of the run again and again.
+        system.reversing.solve(u, v, Budget(budget.timeout, cancel=budget.cancel), trace)
     if isinstance(result, Failure):
         return refusal(system, result)
     if result == ("", ""):
@@ -63,7 +66,7 @@ def _method(reversing: Reversing, u: str, v: str, how: str) -> Callable[[Budget]
 def _compressed(relation: Rule, u: str, v: str) -> list[Callable[[Budget], Answer[bool]]]:
     """Adian and Oganesian: recode words by their windows of k letters, so that the sides differ at one end."""
     s, t = relation
-    k = 1 + min(len(commonprefix([s, t])), len(commonprefix([s[::-1], t[::-1]])))
+    k = 1 + min(len(commonprefix([s, t])), len(commonprefix([s[::-1], t[::-1]])))  # noqa: RUF071
     if min(len(s), len(t)) < k or (len(u) + len(v) + len(s) + len(t)) * k > 1_000_000:
         return []
     if u[: k - 1] != v[: k - 1] or min(len(u), len(v)) < k:

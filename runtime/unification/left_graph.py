@@ -1,6 +1,7 @@
 """The graph with an edge between the first letters of each relation's sides."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 from ..words.orderings import Rule
 
@@ -12,6 +13,7 @@ class LeftGraph:
         self.relations = list(dict.fromkeys((min(u, v), max(u, v)) for u, v in relations if u != v))
         self.tails: dict[str, dict[str, Rule]] = {}
         self.has_empty_side = any(not u for u, _ in self.relations)
+        self.keeps_length = all(len(u) == len(v) for u, v in self.relations)
         # No side is empty, and no edge is a self-loop or double.
         self.is_simple = not self.has_empty_side
         for u, v in self.relations:
@@ -50,7 +52,7 @@ class LeftGraph:
         while len(up) > 1 and len(down) > 1 and up[-2] == down[-2]:
             del up[-1], down[-1]
         letters = up + down[-2::-1]
-        return [self.tails[x][y] for x, y in zip(letters, letters[1:])]
+        return [self.tails[x][y] for x, y in pairwise(letters)]
 
     def _to_root(self, letter: str) -> list[str]:
         letters = [letter]

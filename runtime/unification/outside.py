@@ -1,8 +1,10 @@
 """What can be proved of a goal where the goal-directed procedure is not complete."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import count
+from functools import partial
+from itertools import count, islice
 from typing import TypeAlias
 
 from ..answer import INFINITE, Answer, Undecided
@@ -14,13 +16,22 @@ from ..words.actions import actions, image
 from ..words.classes import members
 from ..words.system import WordSystem
 from .reports import METHOD, word
-from .reversing import Failure
+from .reversing import FEW_GOALS, Failure
 
 Solved: TypeAlias = Answer[Record | bool]
 
 MOST_POINTS = 5
 # The most solutions that are examined for a most general one, in a finite monoid.
 MOST_SOLUTIONS = 2_000_000
+# So much of a class is listed before any race, so that an easy goal always gets the same solution.
+FEW_MEMBERS = 200
+
+
+class _Settled(Exception):
+    """A unifier exists and no more can be said, so the other methods of a race need not go on."""
+
+    def __init__(self, verdict: Undecided) -> None:
+        self.verdict = verdict
 
 
 def in_group(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
@@ -45,26 +56,55 @@ def unify(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
     if u and v and not graph.has_empty_side and not graph.connected(u[0], v[0]):
         a, b = system.element(u[0]), system.element(v[0])
         return Answer(False, "first letters", notes=[f"no relations lead from a first letter {a} to {b}"])
+    if refuted := by_length(system, goal):
+        return refuted
+    if goal.form == "two" and not (u and v):
+        return Answer(unifier(goal, system.element(v), system.element(u)), METHOD)
     found = _halting_run(system, goal, budget)
-    if found and goal.form == "one" and not found[1] and (found[0] or system.unital):
-        return Answer(solution(goal, system.element(found[0])), METHOD)
+    if goal.form == "one":
+        if found and not found[1] and (found[0] or system.unital):
+            return Answer(solution(goal, system.element(found[0])), METHOD)
+        if len(v) <= FEW_MEMBERS:
+            near = islice(members(system.equations, v, budget), FEW_MEMBERS)
+            if xs := [w[len(u) :] for w in near if w.startswith(u) and (system.unital or w != u)]:
+                return Answer(solution(goal, system.element(min(xs, key=len))), "listing a class")
+    if goal.form == "two" and found and _is_plainly_infinite(system):
+        raise _not_most_general(system, goal, *found)
     search: dict[str, list[Callable[[WordSystem, Goal[str], Budget], Solved]]] = {
         "one": [_by_multiples, _by_class, by_action],
         "same": [_by_multiples, by_action],
         "two": [_by_common_multiples] if found else [_by_common_multiples, by_action],
     }
     try:
-        return race([lambda part, m=method: m(system, goal, part) for method in search[goal.form]], budget)  # type: ignore[misc]
-    except Undecided as failure:
-        if found and goal.form == "two" and not failure.evidence.get("solution"):
-            raise _not_most_general(system, goal, *found) from None
+        return race([partial(method, system, goal) for method in search[goal.form]], budget)
+    except _Settled as settled:
+        raise settled.verdict from None
+    except OutOfBudget as stop:
+        if found and goal.form == "two":
+            verdict = _not_most_general(system, goal, *found)
+            raise OutOfBudget(stop.limit, f"{stop.reason}; {verdict.reason}", verdict.evidence) from None
         raise
+
+
+def by_length(system: WordSystem, goal: Goal[str]) -> Solved | None:
+    excess = len(goal.left) - len(goal.right)
+    if system.reversing.graph.keeps_length and {"same": excess != 0, "one": excess > 0}.get(goal.form):
+        return Answer(
+            False, "lengths", notes=["the relations keep length, and the sides cannot have one length"]
+        )
+    return None
+
+
+def _is_plainly_infinite(system: WordSystem) -> bool:
+    """Either way, some weights on the letters give a map to the integers that is not zero."""
+    graph = system.reversing.graph
+    return graph.keeps_length or len(graph.relations) < len(system.alphabet)
 
 
 def _halting_run(system: WordSystem, goal: Goal[str], budget: Budget) -> tuple[str, str] | None:
     """A run that halts gives a unifier in any system, though perhaps no most general one."""
     try:
-        result = system.reversing.solve(goal.left, goal.right, budget, most_open=1000)
+        result = system.reversing.solve(goal.left, goal.right, budget, most_goals=FEW_GOALS)
     except OutOfBudget:
         raise
     except Undecided:
@@ -139,8 +179,8 @@ def _by_common_multiples(system: WordSystem, goal: Goal[str], budget: Budget) ->
         finished = finished + 1 if x is None else 0
         if x is not None:
             reached[side].setdefault(product, x)
-            if product in reached[1 - side] and convergent:
-                raise _not_most_general(system, goal, reached[0][product], reached[1][product])
+            if product in reached[1 - side] and (convergent or _is_plainly_infinite(system)):
+                raise _Settled(_not_most_general(system, goal, reached[0][product], reached[1][product]))
         if finished == 2:
             break
     if not convergent:
@@ -160,7 +200,7 @@ def _in_finite_monoid(system: WordSystem, goal: Goal[str], budget: Budget) -> So
             side.setdefault(product, []).append(x)
     groups = [(xs, factors[1].get(product, [])) for product, xs in factors[0].items()]
     if sum(len(xs) * len(ys) for xs, ys in groups) > MOST_SOLUTIONS:
-        raise Undecided(f"there are more than {MOST_SOLUTIONS:,} solutions to compare")
+        raise _Settled(Undecided(f"there are more than {MOST_SOLUTIONS:,} solutions to compare"))
     minimal: list[tuple[str, ...]] = []
     covered: set[tuple[str, ...]] = set()
     for pair in sorted(
@@ -170,11 +210,31 @@ def _in_finite_monoid(system: WordSystem, goal: Goal[str], budget: Budget) -> So
             multiples = {products for _, products in _orbit(system, pair, reduce, budget)}
             minimal = [other for other in minimal if other not in multiples] + [pair]
             covered |= multiples
+    if not system.unital:
+        minimal = _needed_in_semigroup(
+            {pair: {w for _, w in _orbit(system, pair, reduce, budget) if all(w)} for pair in minimal}, budget
+        )
     records = [unifier(goal, *map(system.element, pair)) for pair in minimal]
     if len(records) <= 1:
         return Answer(records[0] if records else False, method)
     note = f"there is no most general unifier: each solution is a multiple of one of these {len(records):,}"
     return Answer(Record({"minimal": records}, "{minimal}"), method, notes=[note])
+
+
+def _needed_in_semigroup(
+    instances: dict[tuple[str, ...], set[tuple[str, ...]]], budget: Budget
+) -> list[tuple[str, ...]]:
+    """A pair with an empty word is no solution itself, so others may cover all its instances."""
+    covers = Counter(w for found in instances.values() for w in found)
+    needed = []
+    # The widest go last, so that one which covers everything is the one that stays.
+    for pair in sorted(instances, key=lambda pair: -len(instances[pair]))[::-1]:
+        budget.check()
+        if all(covers[w] > 1 for w in instances[pair]):
+            covers.subtract(instances[pair])
+        else:
+            needed.append(pair)
+    return needed[::-1]
 
 
 def by_action(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:

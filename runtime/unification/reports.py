@@ -5,7 +5,7 @@ from ..budget import Budget
 from ..names import digits
 from ..system import Record
 from ..words.system import WordSystem
-from .reversing import Failure, Pair, Trace
+from .reversing import Event, Failure, Pair, Trace
 from .ropes import Rope, length, program, written
 
 METHOD = "goal-directed unification"
@@ -13,10 +13,14 @@ METHOD = "goal-directed unification"
 # A longer word is given by its length and a straight-line program.
 LONGEST_WRITTEN = 2_000_000
 SHOWN_LINES = 30
+# A loop's evidence holds this many goals at most, and writes out words up to this length.
+LOOP_EVIDENCE = 1000
+LONGEST_TRACED = 60
+BAR = "\N{COMBINING MACRON}"
 
 
-def word(system: WordSystem, rope: Rope) -> object:
-    if length(rope) <= LONGEST_WRITTEN:
+def word(system: WordSystem, rope: Rope, longest: int = LONGEST_WRITTEN) -> object:
+    if length(rope) <= longest:
         return system.element(written(rope))
     parts = [system.element(part) if isinstance(part, str) else list(part) for part in program(rope)]
     return Record({"length": length(rope), "parts": parts}, f"({digits(length(rope))} letters)")
@@ -46,7 +50,8 @@ def goal_text(system: WordSystem, goal: Pair) -> str:
 
 
 def refusal(system: WordSystem, failure: Failure) -> Answer[bool]:
-    evidence = {failure.cause: [[word(system, side) for side in goal] for goal in failure.goals[:10_000]]}
+    goals = [[word(system, side, LOOP_EVIDENCE) for side in goal] for goal in failure.goals[:LOOP_EVIDENCE]]
+    evidence: dict[str, object] = {failure.cause: goals}
     if failure.cause == "clash":
         a, b = (word(system, letter) for letter in failure.goals[0])
         return Answer(
@@ -59,11 +64,22 @@ def refusal(system: WordSystem, failure: Failure) -> Answer[bool]:
 
 
 def tracer(system: WordSystem, budget: Budget) -> Trace | None:
-    def trace(event: str, depth: int, goal: Pair, result: Pair | None) -> None:
-        text = goal_text(system, goal)
-        if result is not None:
-            text += f"   by {goal_text(system, result)}"
-        if budget.trace is not None:
-            budget.trace(f"{'  ' * min(depth, 20)}{event} {text}")
+    """In Lynch's notation: a bar inverts a letter, `u ?x = v ?y` is u^-1 v, and its result is p q^-1."""
+    if (show := budget.trace) is None:
+        return None
+    names = system.alphabet.names
+    space = " " * any(len(name) > 1 for name in names)
 
-    return None if budget.trace is None else trace
+    def signed(rope: Rope, inverted: bool) -> list[str]:
+        if length(rope) > LONGEST_TRACED:
+            return [f"({digits(length(rope))} letters){'^-1' * inverted}"]
+        letters = [str(system.element(letter)) for letter in written(rope)]
+        return ["".join(c + BAR for c in name) for name in reversed(letters)] if inverted else letters
+
+    def trace(event: Event, depth: int, goal: Pair, result: Pair | None) -> None:
+        text = space.join(signed(goal[0], True) + signed(goal[1], False))
+        if result is not None:
+            text += f" → {space.join(signed(result[0], False) + signed(result[1], True)) or 'ε'}"
+        show(f"{'  ' * min(depth, 20)}{event} {text}")
+
+    return trace

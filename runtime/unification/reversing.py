@@ -5,27 +5,31 @@ is a shorter factor of its parent or lies at least one step further on, so if th
 met again while it is open.
 """
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
 from itertools import permutations
+from math import inf
 from typing import Literal, NamedTuple, TypeAlias
 
 from ..answer import Undecided
-from ..budget import Budget
+from ..budget import Budget, OutOfBudget
 from .left_graph import LeftGraph
 from .ropes import Join, Rope, Ropes, length
 
 Pair: TypeAlias = tuple[Rope, Rope]
-Trace: TypeAlias = Callable[[str, int, Pair, Pair | None], None]
+Event: TypeAlias = Literal["goal", "solved", "recalled", "clash", "loop"]
+Trace: TypeAlias = Callable[[Event, int, Pair, Pair | None], None]
 
 # Recognising every endless run would solve the one-relation word problem, which is open.
 MOST_OPEN_GOALS = 300_000
+# For a run that is only a first try.
+FEW_GOALS = 3000
 
 
 class Failure(NamedTuple):
     """`goals` holds the two letters that clash, or the goals that lead back to the first of them."""
 
     cause: Literal["clash", "loop"]
-    goals: list[Pair]
+    goals: Sequence[Pair]
 
 
 class Reversing:
@@ -36,12 +40,13 @@ class Reversing:
         self._complete: bool | None = True if graph.is_forest else None
 
     def solve(
-        self, u: str, v: str, budget: Budget, trace: Trace | None = None, most_open: int = MOST_OPEN_GOALS
+        self, u: str, v: str, budget: Budget, trace: Trace | None = None, most_goals: float = inf
     ) -> Pair | Failure:
-        """`trace` hears each goal as it is opened, solved or recalled, with its depth."""
+        """`trace` hears each goal as it is opened, solved, recalled or failed, with its depth."""
         known = self._known if trace is None else {}
         opened: dict[Pair, None] = {}
-        calls = [self._ask(self.ropes.of(u), self.ropes.of(v))]
+        most_known = len(known) + most_goals
+        calls: list[Generator[Pair, Pair, Pair | Failure]] = [self._ask(self.ropes.of(u), self.ropes.of(v))]
         result: Pair | Failure | None = None
         while not isinstance(result, Failure):
             try:
@@ -53,7 +58,9 @@ class Reversing:
                     return outcome
                 goal = opened.popitem()[0]
                 result = known[goal] = outcome
-                if trace and not isinstance(outcome, Failure):
+                if trace and isinstance(outcome, Failure):
+                    trace("clash", len(opened), goal, None)
+                elif trace and not isinstance(outcome, Failure):
                     trace("solved", len(opened), goal, outcome)
                 continue
             result = known.get(goal)
@@ -62,13 +69,13 @@ class Reversing:
                     trace("recalled", len(opened), goal, result)
                 continue
             if trace:
-                trace("goal", len(opened), goal, None)
+                trace("loop" if goal in opened else "goal", len(opened), goal, None)
             if goal in opened:
                 goals = list(opened)
                 result = Failure("loop", goals[goals.index(goal) :])
                 break
             budget.check()
-            if len(opened) >= most_open:
+            if len(opened) >= MOST_OPEN_GOALS or len(opened) + len(known) >= most_known:
                 raise Undecided(f"{len(opened):,} goals are open at once, and none has recurred")
             opened[goal] = None
             calls.append(self._step(*goal))
@@ -120,11 +127,13 @@ class Reversing:
         """
         if self._complete is None:
             graph = self.graph
-            self._complete = (
-                graph.is_simple
-                and all(len(u) == len(v) for u, v in graph.relations)
-                and all(self._is_cube(*letters, budget) for letters in permutations(graph.tails, 3))
-            )
+            cubes = (self._is_cube(a, b, c, budget) for a, b, c in permutations(graph.tails, 3))
+            try:
+                self._complete = graph.is_simple and graph.keeps_length and all(cubes)
+            except OutOfBudget:
+                raise
+            except Undecided:
+                self._complete = False
         return self._complete
 
     def _is_cube(self, a: str, b: str, c: str, budget: Budget) -> bool:
@@ -132,7 +141,7 @@ class Reversing:
             tails = self.graph.tails[x]
             if y not in tails or c not in tails:
                 return None
-            result = self.solve(tails[y][0], tails[c][0], budget, most_open=2000)
+            result = self.solve(tails[y][0], tails[c][0], budget, most_goals=FEW_GOALS)
             if isinstance(result, Failure):
                 return None
             if not isinstance(result[0], str):
@@ -143,4 +152,4 @@ class Reversing:
         one, other = corner(a, b), corner(b, a)
         if one is None or other is None:
             return one is other
-        return self.solve(one, other, budget, most_open=2000) == ("", "")
+        return self.solve(one, other, budget, most_goals=FEW_GOALS) == ("", "")

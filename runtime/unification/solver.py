@@ -4,7 +4,8 @@ from collections import deque
 from typing import TypeAlias
 
 from ..answer import Answer, Undecided
-from ..budget import Budget, OutOfBudget
+from ..budget import Budget
+from ..names import digits
 from ..schedule import race
 from ..system import Record
 from ..unifier import Goal, solution, unifier
@@ -23,20 +24,17 @@ LONGEST_GOAL = 5000
 def unify(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
     if len(system.alphabet.inverses) == len(system.alphabet) and system.unital:
         return outside.in_group(system, goal, budget)
-    try:
-        complete = system.reversing.is_complete(budget)
-    except OutOfBudget:
-        raise
-    except Undecided:
-        complete = False
-    if not complete:
+    if not system.reversing.is_complete(budget):
         return outside.unify(system, goal, budget)
+    trace = tracer(system, budget)
     if goal.form == "same":
-        return race(
+        if trace:
+            system.reversing.solve(goal.left, goal.right, budget, trace)
+        return outside.by_length(system, goal) or race(
             [lambda part: _same(system, goal, part), lambda part: outside.by_action(system, goal, part)],
             budget,
         )
-    result = system.reversing.solve(goal.left, goal.right, budget, tracer(system, budget))
+    result = system.reversing.solve(goal.left, goal.right, budget, trace)
     if isinstance(result, Failure):
         return refusal(system, result)
     p, q = result
@@ -45,7 +43,9 @@ def unify(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
         return Answer(unifier(goal, word(system, p), word(system, q)), METHOD, notes=notes)
     if q or not (p or system.unital):
         why = (
-            f"the right side would need {length(q):,} more letters" if q else "only the empty word solves it"
+            f"the right side would need {digits(length(q))} more letter{'s' * (length(q) > 1)}"
+            if q
+            else "only the empty word solves it"
         )
         return Answer(False, METHOD, {"unifier": [word(system, p), word(system, q)]}, [why])
     return Answer(
@@ -58,7 +58,7 @@ def _same(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
     reversing = system.reversing
     letters = [chr(letter) for letter in range(len(system.alphabet))]
     # Where x cancels on the right, the sides themselves must be equal.
-    cancels = system.mirrored_reversing.graph.is_forest
+    cancels = system.mirrored_reversing.is_complete(budget)
     waiting, seen, cut = deque([("", goal.left, goal.right)]), {(goal.left, goal.right)}, False
     while waiting:
         budget.check()
@@ -66,6 +66,8 @@ def _same(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
         result = reversing.solve(u, v, budget)
         if result == ("", "") and (x or system.unital or letters):
             return Answer(solution(goal, system.element(x if x or system.unital else letters[0])), METHOD)
+        if isinstance(result, Failure) and len(seen) == 1:
+            return refusal(system, result)
         if isinstance(result, Failure) or cancels:
             continue
         if max(map(length, result)) > LONGEST_GOAL:
