@@ -109,7 +109,34 @@ GROWTH = {
     "philosophers(2)": series([1, 0, -1, -2, 2], *[[1, -1]] * 6),
 }
 
+# The most general unifier of a ?x = b ?y is the pair of the relation's tails.
+TAILS = {
+    "lynch_1": ("baa", "bba"),
+    "lynch_2": ("a", "a"),
+    "lynch_3": ("", "ba"),
+    "lynch_4": ("ba", "ab"),
+    "lynch_5": ("bb", "aa"),
+    "lynch_6": ("", "ab"),
+    "artin_dihedral(2)": ("b", "a"),
+    "artin_dihedral(5)": ("baba", "abab"),
+    "positive_baumslag_solitar(2, 3)": ("ab", "aaa"),
+    "torus_knot(2, 3)": ("a", "bb"),
+}
+
 COUNTERS = family("mayr_meyer", [0, 1], lambda n: (f"s{n} c{n}_1", f"f{n} c{n}_1 b{n}_1", 2**2**n))
+
+# A word, and one that the rules as written take it to.
+DERIVATIONS = {
+    "sorting(4)": ("x4 x2 x3 x1 x2", "x1 x2 x2 x3 x4"),
+    "coffee_can": ("wbwwb", "w"),
+    "doubling": ("aaab", "b^8 aaa"),
+    "zantema": ("aabbb", "bbbaaab"),
+    "zantema_squares": ("aac", "bab"),
+    "runaway": ("abb", "bb abb aa"),
+    "shuttle": ("abbc", "abbbc"),
+    "chameleons": ("rgg", "rrb"),
+    "two_exits": ("bb", "ad"),
+}
 
 # Counted in the usual generators alone. The denominators for braids are Deligne's.
 GROWTH_IN_ATOMS = {
@@ -143,7 +170,9 @@ OUT_OF_RANGE = """
     zero_hecke(-1) positive_braid(0) positive_braid_garside(1) positive_braid_garside(6) rook(-1)
     full_transformation(-1) free_commutative(-1) numerical(0,1) numerical(4,6) numerical_from(0)
     rational_normal_curve(0) adjacent_minors(0,1) philosophers(1) sandpile(1,0) mayr_meyer(-1)
-    semilattice(0) parity(-1) residues(0) two_cycles(0,1) two_cycles(1,0)
+    artin_dihedral(1) positive_baumslag_solitar(0,1) positive_baumslag_solitar(1,0) torus_knot(0,1)
+    torus_knot(1,0)
+    semilattice(0) parity(-1) residues(0) two_cycles(0,1) two_cycles(1,0) sorting(0)
 """
 
 
@@ -215,6 +244,22 @@ def test_growth_in_the_usual_generators(instance):
         assert len(words) == expected
 
 
+@pytest.mark.parametrize("instance", DERIVATIONS)
+def test_derivation(instance):
+    rw = load(instance)
+    rules = rw._evaluator.scope.current.system.written_rules
+    start, end = (rw[instance].word(word).raw for word in DERIVATIONS[instance])
+    words = {start}
+    for _ in range(7):
+        words |= {
+            word[:i] + right + word[i + len(left) :]
+            for word, (left, right) in product(words, rules)
+            for i in range(len(word))
+            if word.startswith(left, i)
+        }
+    assert end in words
+
+
 @pytest.mark.parametrize("instance", COUNTERS)
 def test_counter(instance):
     start, end, count = COUNTERS[instance]
@@ -253,8 +298,17 @@ def test_parameters_out_of_range_are_refused(instance):
 @pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: entry.name)
 def test_every_entry_has_help_and_a_check(entry):
     assert re.search(r"\n\n# \S.*\n\Z", entry.place.source.text[: entry.place.start])
-    assert entry.name in names([*SIZES, *GROWTH, *GROWTH_IN_ATOMS, *COUNTERS])
+    assert entry.name in names([*SIZES, *GROWTH, *GROWTH_IN_ATOMS, *DERIVATIONS, *TAILS, *COUNTERS])
     assert not entry.parameters or entry.name in names(OUT_OF_RANGE.split())
+
+
+@pytest.mark.parametrize("instance", TAILS)
+def test_one_relation(instance, rw):
+    x, y = TAILS[instance]
+    code, out, err = rw(
+        stdin=f"import one_relation\nuse {instance}\nunify a ?x = b ?y => ?x = {x} ?z, ?y = {y} ?z"
+    )
+    assert (code, err) == (0, ""), out
 
 
 def test_names_do_not_clash():
