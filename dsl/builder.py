@@ -141,6 +141,38 @@ class Builder(Transformer[Token, Any]):
 
     one_word = maybe_word = two_words = one_equation = one_integer = one_string = one_name = _arguments
 
+    one_keyword = named_words = one_set = two_sets = named_set = word_in_set = one_target = mapping = (
+        _arguments
+    )
+    alternative = options = sequence = _arguments
+
+    def keyword(self, children: Children) -> s.String:
+        return s.String(str(children[0]), _at(children[0]))
+
+    def named_target(self, children: Children) -> Any:
+        return children[0][0]
+
+    def sentence(self, children: Children) -> tuple[object, ...]:
+        prefix = [child for child in children if isinstance(child, s.Quantifier)]
+        return prefix, [alternative[::2] for alternative in children[len(prefix) :: 2]]
+
+    def quantifier(self, children: Children) -> s.Quantifier:
+        if children[0].lower() not in ("forall", "exists", "∀", "∃"):
+            raise Mistake("a quantifier is 'forall' or 'exists'", _at(children[0]))
+        return s.Quantifier(children[0].lower() in ("forall", "∀"), self.variable(children[1:]), children[2])
+
+    def word_set(self, children: Children) -> s.WordSet:
+        words = tuple(child for child in children if not isinstance(child, Token))
+        return s.WordSet(words, children[0] != "{", _at(children[0]))
+
+    def pattern(self, children: Children) -> s.Pattern:
+        return s.Pattern(children[1][::2], _at(children[0]))
+
+    def repeat(self, children: Children) -> tuple[object, ...]:
+        return children[0], tuple(
+            self.operator([mark]) if isinstance(mark, Token) else mark for mark in children[1:]
+        )
+
     def expected(self, children: Children) -> tuple[s.Item, ...]:
         return tuple(child for child in children if not isinstance(child, Token))
 
@@ -185,6 +217,8 @@ class Builder(Transformer[Token, Any]):
         first, value = children[0], children[-1]
         if first.type == "SUPERSCRIPT":
             return s.Exponent(_number(first.translate(_SUPERSCRIPTS), _at(first)), "⁻" in first, _at(first))
+        if isinstance(value, Token):
+            value = self.numeral([value])
         if isinstance(value, s.Brackets) and len(value.items) == 1 and isinstance(value.items[0], s.Number):
             value = value.items[0]
         return s.Exponent(value, len(children) == 3 and children[1].type == "MINUS", _at(first))

@@ -36,6 +36,15 @@ DECLARATIONS = {
 
 # The start symbols for the arguments of commands. Two more shapes need no grammar: "nothing" and "text".
 SHAPES = (
+    "one_keyword",
+    "named_words",
+    "one_set",
+    "two_sets",
+    "named_set",
+    "word_in_set",
+    "one_target",
+    "mapping",
+    "sentence",
     "one_word",
     "maybe_word",
     "two_words",
@@ -95,6 +104,8 @@ def parse(
                     )
             elif keyword in DECLARATIONS:
                 statements.append(_declaration(line))
+            elif (move := _protocol_line(line)) is not None:
+                statements.append(move)
             elif keyword in commands:
                 statements.append(_request(line, commands[keyword]))
             else:
@@ -166,9 +177,21 @@ def _block_line(line: Line, commands: Mapping[str, Signature]) -> s.Declaration:
     keyword = line.keyword.lower()
     if keyword in DECLARATIONS:
         return _declaration(line)
+    if (move := _protocol_line(line)) is not None:
+        return move
     if keyword in commands or keyword in KIND_WORDS:
         raise Mistake(f"a block holds declarations only; close it with '}}' before '{line.keyword}'")
     raise _unknown_keyword(line, list(DECLARATIONS), "declaration")
+
+
+def _protocol_line(line: Line) -> s.Declaration | None:
+    text = line.place.text
+    if text.lower() in ("symmetric", "nonsymmetric"):
+        return s.Declaration(line.place, s.Symmetry(text.lower() == "symmetric"))
+    if len(line.keyword) == 1 and text[1:].lstrip().startswith(":"):
+        (word,) = parse_as("one_word", text, "X: operators", text.index(":") + 1)
+        return s.Declaration(line.place, s.Move(line.keyword.upper(), word))
+    return None
 
 
 def _declaration(line: Line) -> s.Declaration:

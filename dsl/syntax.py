@@ -114,6 +114,31 @@ class String(NamedTuple):
     at: int
 
 
+# Sets and sentences
+
+
+class WordSet(NamedTuple):
+    """`{u, v}`; or `<u, v>`, which `generates` a submonoid."""
+
+    words: tuple[Expression, ...]
+    generates: bool
+    at: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Pattern:
+    """A regular set. Each option is a sequence of parts, each with the `*`, `+`, `?` and exponents after it."""
+
+    options: tuple[tuple[tuple["Name | Number | Pattern", tuple[Operator | Exponent, ...]], ...], ...]
+    at: int
+
+
+class Quantifier(NamedTuple):
+    universal: bool
+    variable: Variable
+    domain: WordSet | Pattern
+
+
 # Declarations
 
 
@@ -162,7 +187,18 @@ class Require(NamedTuple):
     condition: Integer
 
 
-Clause: TypeAlias = Alphabet | Inverse | Relations | Order | Operators | Functions | Let | Require
+class Move(NamedTuple):
+    user: str
+    word: Expression
+
+
+class Symmetry(NamedTuple):
+    symmetric: bool
+
+
+Clause: TypeAlias = (
+    Move | Symmetry | Alphabet | Inverse | Relations | Order | Operators | Functions | Let | Require
+)
 
 
 class Range(NamedTuple):

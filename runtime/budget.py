@@ -86,6 +86,12 @@ class Budget:
         part._slice_end = min(self._slice_end, monotonic() + seconds)
         return part
 
+    def with_rules(self, most: int) -> "Budget":
+        """The same budget, for a private completion that is bounded by a count and not by the clock."""
+        part = copy.copy(self)
+        part.max_rules, part.trace = most, None
+        return part
+
     def check(self) -> None:
         """Raise `OutOfBudget` if time or memory is spent, or the work was cancelled. Cheap."""
         if self.cancel is not None and self.cancel.is_set():

@@ -12,6 +12,10 @@ Method: TypeAlias = Callable[[Budget], Answer[T]]
 FIRST_SLICE = 0.004
 
 
+class _Settled(Undecided):
+    """One part of a larger question is answered, and leaves the race."""
+
+
 def race(methods: Iterable[Method[T]], budget: Budget) -> Answer[T]:
     """The first answer that any method proves.
 
@@ -34,6 +38,8 @@ def race(methods: Iterable[Method[T]], budget: Budget) -> Answer[T]:
                     running.append(method)
                 else:
                     failures.insert(0, stop.with_traceback(None))
+            except _Settled:
+                pass
             except Undecided as failure:
                 failures.append(failure.with_traceback(None))
         if not running:
@@ -53,3 +59,31 @@ def _most_telling(
         except Undecided:
             pass
     return stop
+
+
+def every(questions: Iterable[Method[bool]], budget: Budget) -> Answer[bool]:
+    """Yes if all say yes. They take turns, so a hard one does not hide a plain `no` behind it."""
+    return _settle(questions, False, budget)
+
+
+def some(questions: Iterable[Method[bool]], budget: Budget) -> Answer[bool]:
+    return _settle(questions, True, budget)
+
+
+def _settle(questions: Iterable[Method[bool]], decisive: bool, budget: Budget) -> Answer[bool]:
+    waiting = list(questions)
+    answers: list[Answer[bool]] = []
+
+    def ask(question: Method[bool]) -> Method[bool]:
+        def turn(part: Budget) -> Answer[bool]:
+            answers.append(answer := question(part))
+            if answer.value == decisive or len(answers) == len(waiting):
+                return answer
+            raise _Settled("another part is open")
+
+        return turn
+
+    if len(waiting) == 1:
+        return waiting[0](budget)
+    last = race(map(ask, waiting), budget) if waiting else Answer(not decisive, "there is nothing to check")
+    return last if last.value == decisive else Answer(last.value, last.method)

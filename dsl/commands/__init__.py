@@ -1,6 +1,19 @@
 """The commands. A new one is one decorated function in one of these modules."""
 
-from . import completion, manual, pictures, rewriting, scope, termination, transfer, unification, workspace  # noqa: F401
+from . import (  # noqa: F401
+    completion,
+    manual,
+    maps,
+    pictures,
+    rewriting,
+    scope,
+    sets,
+    structure,
+    termination,
+    transfer,
+    unification,
+    workspace,
+)
 from .registry import COMMANDS, Call, Command
 
 __all__ = ["COMMANDS", "Call", "Command"]

@@ -31,6 +31,10 @@ KINDS = {
         "Before monoid, semigroup or group: the letters commute, and exponents may be of any size.",
         "commutative monoid M = <a, b | a^3 = b^2>",
     ),
+    "protocol": (
+        "Moves that apply operators to the last message: E and D encrypt and decrypt, i and d add and drop a name.",
+        "protocol Echo { symmetric; X: EY; Y: EX DY }",
+    ),
     "theory": (
         "Ground equations over associative-commutative operators and free function symbols.",
         "theory T { ac +; function g/1; alphabet a b; relation a + b = g(a) }",

@@ -1,6 +1,7 @@
 """Rules as written: each `rule` in its own direction, and each `relation` as the ordering orients it."""
 
 from .. import syntax as s
+from ..errors import Mistake
 from ..runtime.answer import Answer
 from .registry import COMMUTATIVE_MONOIDS, THEORY, WORDS, Call, command
 
@@ -27,9 +28,15 @@ def pairs(call: Call) -> Answer[object]:
     return rewriting.pairs(call.system.written, call.budget)
 
 
-@command("confluent", example=FORK + "confluent => no", kinds=REWRITING)
-def confluent(call: Call) -> Answer[object]:
-    """Decide whether any two ways of rewriting a word can always meet again."""
+@command("confluent [W]", "maybe_word", example=FORK + "confluent => no", kinds=REWRITING)
+def confluent(call: Call, word: s.Expression | None = None) -> Answer[object]:
+    """Decide whether any two ways of rewriting a word can always meet again; with W, within its class."""
     from ..runtime.rewriting import Confluence
 
+    if word is not None:
+        from ..runtime.decision.literal import confluent_on
+
+        if call.draft.kind not in WORDS:
+            raise Mistake(f"for a {call.draft.kind}, 'confluent' takes no argument", word)
+        return confluent_on(call.words, call.read(word), call.budget)
     return Confluence(call.system.written, call.budget).decide(call.budget)

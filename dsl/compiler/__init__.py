@@ -24,7 +24,11 @@ def new_draft(kind: str, name: str) -> Draft[Any]:
         from .theory import TheoryDraft
 
         return TheoryDraft(kind, name)
-    raise Mistake(f"this version has no '{kind}'")
+    if kind == "protocol":
+        from .protocol import ProtocolDraft
+
+        return ProtocolDraft(kind, name)
+    raise Mistake(f"there is no kind of system called '{kind}'")
 
 
 def _require(

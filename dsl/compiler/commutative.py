@@ -79,6 +79,9 @@ class CommutativeDraft(PresentationDraft[Any]):
         law = algebra.product([algebra.letter(slot), algebra.letter(inverse)], None)
         return [Relation(law, frozenset())] if law else []
 
+    def powers(self, word: Powers) -> list[tuple[int, int]]:
+        return sorted(word)
+
     def evaluate(self, node: s.Expression, bindings: Bindings) -> Any:
         SYSTEM_SIZE.check(8 * len(self.relations) * len(self.letters.slots), node)
         return super().evaluate(node, bindings)

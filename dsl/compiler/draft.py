@@ -118,6 +118,8 @@ class Draft(ABC, Generic[E]):
 
     def declare(self, declaration: s.Declaration, bindings: Bindings, budget: Budget) -> None:
         clause = declaration.clause
+        if isinstance(clause, s.Move | s.Symmetry):
+            raise Mistake(f"this belongs in a protocol, and {self.name} is a {self.kind}")
         family = members(declaration.family, bindings, budget)
         if not isinstance(clause, s.Let):
             self.forget()

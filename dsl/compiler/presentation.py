@@ -37,6 +37,14 @@ class PresentationDraft(Draft[W]):
     def for_system(self, word: W) -> Any:
         """The word as the system takes it."""
 
+    @abstractmethod
+    def powers(self, word: W) -> list[tuple[int, int]]:
+        """The word as slots with their exponents."""
+
+    def read_pieces(self, node: s.Expression) -> list[Any]:
+        """A run of letters, a letter at a time."""
+        return list(map(self.for_system, Reader(self.letters, self.lets, self.algebra(), {}).pieces(node, 0)))
+
     def read(self, node: s.Expression) -> Any:
         return self.for_system(PresentationDraft.evaluate(self, node, {}))
 

@@ -21,6 +21,17 @@ class MisplacedVariable(Mistake):
     pass
 
 
+def factors(node: s.Expression) -> list[s.Expression]:
+    """The parts that stand side by side, or are joined by `*`."""
+    joined = isinstance(node, s.Infix) and all(sign.text in TIMES for sign in node.operators)
+    operands = node.operands if joined and isinstance(node, s.Infix) else [node]
+    return [
+        part
+        for operand in operands
+        for part in (operand.factors if isinstance(operand, s.Product) else [operand])
+    ]
+
+
 class Algebra(ABC, Generic[W]):
     """How words multiply: as strings, or as exponent vectors."""
 
@@ -55,10 +66,10 @@ class Reader(Generic[W]):
         self.bindings = bindings
 
     def word(self, node: s.Item, depth: int = 0) -> W:
-        factors = self._factors(node, depth)
+        factors = self.pieces(node, depth)
         return factors[0] if len(factors) == 1 else self.algebra.product(factors, node)
 
-    def _factors(self, node: s.Item, depth: int) -> list[W]:
+    def pieces(self, node: s.Item, depth: int) -> list[W]:
         if isinstance(node, s.Name):
             return self._run(node)
         if isinstance(node, s.Power):
@@ -81,7 +92,7 @@ class Reader(Generic[W]):
                     )
         factors, size = [], 0
         for part in node.factors if isinstance(node, s.Product) else node.operands:
-            more = self._factors(part, depth)
+            more = self.pieces(part, depth)
             size += sum(map(self.algebra.size, more))
             self.algebra.check_size(size, part)
             factors += more
@@ -110,7 +121,7 @@ class Reader(Generic[W]):
 
     def _power(self, node: s.Power, depth: int) -> list[W]:
         """An exponent binds to the last letter before it, and takes the first letter after it."""
-        factors = self._factors(node.base, depth)
+        factors = self.pieces(node.base, depth)
         raised = False
         for exponent in node.exponents:
             if raised:
@@ -139,7 +150,7 @@ class Reader(Generic[W]):
             isinstance(first, s.Product) and isinstance(first.factors[0], s.Number)
         ):
             raise Mistake("arithmetic in an exponent needs braces: ^{2*n}", first)
-        return self._factors(node, depth)
+        return self.pieces(node, depth)
 
     def _lookup(self, name: str, where: Located) -> W | None:
         if name in self.letters.slots:

@@ -1,6 +1,7 @@
 """Drafts of monoids, semigroups and groups."""
 
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 from types import MappingProxyType
 from typing import cast
 
@@ -71,6 +72,9 @@ class WordDraft(PresentationDraft[str]):
         return [
             Relation(word, "") for word in dict.fromkeys([chr(slot) + chr(inverse), chr(inverse) + chr(slot)])
         ]
+
+    def powers(self, word: str) -> list[tuple[int, int]]:
+        return [(self.letters.meaning(ord(slot)), len(list(run))) for slot, run in groupby(word)]
 
     def evaluate(self, node: s.Expression, bindings: Bindings) -> str:
         word = super().evaluate(node, bindings)

@@ -56,6 +56,16 @@ class WordSystem(CompletingSystem[str]):
 
         return WordRewriting(self.written_rules, self.alphabet)
 
+    @cached_property
+    def shortlex(self) -> "WordSystem":
+        """The same presentation, under shortlex."""
+        letters = self.alphabet
+        if letters.ordering.name == "shortlex":
+            return self
+        return WordSystem(
+            self.kind, Alphabet(letters.names, None, letters.inverses, letters.declared), self.relations
+        )
+
     def generators(self) -> list[Generator[str]]:
         """The letters as declared. Of two that are inverse, the first stands for both."""
         chosen: dict[int, Generator[str]] = {}
@@ -109,6 +119,9 @@ class WordSystem(CompletingSystem[str]):
         from ..unification import equality
 
         yield from equality.methods(self, u, v)
+        from ..decision import length
+
+        yield from length.equality_methods(self, u, v)
 
     def compare(self, u: str, v: str, budget: Budget) -> Answer[str]:
         return Answer(sign(self.alphabet.ordering.compare(u, v)), self.alphabet.ordering.name)

@@ -1,0 +1,124 @@
+"""Simplifying a presentation by Tietze moves (7.2.1): eliminate letters, then drop relations that follow."""
+
+from ..answer import Answer
+from ..budget import Budget, OutOfBudget
+from ..system import Record
+from ..words.completion import knuth_bendix
+from ..words.orderings import Ordering, Rule
+from ..words.system import WordSystem
+
+# A letter is kept if eliminating it would make the relations this many times as long.
+GROWTH = 3
+# Rules, beyond the relations themselves, within which one relation must follow from the others.
+EFFORT = 100
+
+
+class Simplifier:
+    def __init__(self, system: WordSystem) -> None:
+        self._system = system
+        self.letters = [chr(letter) for letter in system.alphabet.declared]
+        self._inverses = {chr(a): chr(b) for a, b in system.alphabet.inverses.items()}
+        self.relations = [(u, v) for u, v in system.equations if v or u not in self._laws()]
+        self.moves: list[str] = []
+        self._longest = GROWTH * sum(len(u + v) for u, v in self.relations)
+
+    def _laws(self) -> list[str]:
+        return [a + b for a, b in self._inverses.items()]
+
+    def _say(self, move: str, u: str, v: str, why: str = "") -> None:
+        self.moves.append(f"{move} {self._system.element(u)} = {self._system.element(v)}{why}")
+
+    def _inverted(self, word: str) -> str | None:
+        return (
+            "".join(map(self._inverses.__getitem__, word[::-1]))
+            if self._inverses.keys() >= set(word)
+            else None
+        )
+
+    def _freely_reduced(self, word: str) -> str:
+        kept: list[str] = []
+        for letter in word:
+            if kept and self._inverses.get(kept[-1]) == letter:
+                kept.pop()
+            else:
+                kept.append(letter)
+        return "".join(kept)
+
+    def _definitions(self, u: str, v: str) -> list[tuple[str, str]]:
+        """Each letter that the relation u = v gives as a word in others."""
+        found = []
+        for at, letter in enumerate(u):
+            if (u + v).count(letter) == 1 and self._inverses.get(letter, letter) not in u[:at] + u[
+                at + 1 :
+            ] + v:
+                before, after = self._inverted(u[:at]), self._inverted(u[at + 1 :])
+                if before is not None and after is not None:
+                    found.append((letter, self._freely_reduced(before + v + after)))
+        return found
+
+    def eliminate(self, budget: Budget) -> bool:
+        options = []
+        for u, v in self.relations:
+            budget.check()
+            options += self._definitions(u, v) + self._definitions(v, u)
+        for letter, word in sorted(
+            options, key=lambda option: (len(option[1]), -self.letters.index(option[0]))
+        ):
+            budget.check()
+            partner, images = self._inverses.get(letter), {letter: word}
+            if partner not in (None, letter) and (inverse := self._inverted(word)) is not None:
+                images[partner or ""] = inverse
+            # The inverse laws of the letter stay, as ordinary relations.
+            laws = (
+                []
+                if partner is None
+                else [(law, "") for law in dict.fromkeys([letter + partner, partner + letter])]
+            )
+            table = str.maketrans(images)
+            relations = [(u.translate(table), v.translate(table)) for u, v in self.relations + laws]
+            if sum(len(u + v) for u, v in relations) <= self._longest + 4 * len(word):
+                self._say("eliminate", letter, word)
+                self.letters = [other for other in self.letters if other not in images]
+                self._inverses = {a: b for a, b in self._inverses.items() if a not in (letter, partner)}
+                reduced = ((self._freely_reduced(u), self._freely_reduced(v)) for u, v in relations)
+                self.relations = [(u, v) for u, v in reduced if u != v]
+                return True
+        return False
+
+    def drop_consequences(self, budget: Budget) -> None:
+        for relation in sorted(self.relations, key=lambda relation: -len("".join(relation))):
+            others = self.relations.copy()
+            others.remove(relation)
+            if self._follows(relation, others + [(law, "") for law in self._laws()], budget):
+                self._say("drop", *relation, ", which follows from the others")
+                self.relations = others
+
+    def _follows(self, relation: Rule, others: list[Rule], budget: Budget) -> bool:
+        engine = knuth_bendix(len(self._system.alphabet), others, Ordering())
+        try:
+            engine.run(budget.with_rules(len(others) + EFFORT))
+        except OutOfBudget as stop:
+            if stop.limit != "max_rules":
+                raise
+        return engine.reduce(relation[0], budget) == engine.reduce(relation[1], budget)
+
+    def record(self) -> Record:
+        """As a monoid presentation, so the inverse laws are listed."""
+        element = self._system.element
+        relations = [
+            [element(u), element(v)] for u, v in [*((law, "") for law in self._laws()), *self.relations]
+        ]
+        text = "<{} | {}>".format(
+            ", ".join(str(element(letter)) for letter in self.letters),
+            ", ".join(f"{u} = {v}" for u, v in relations),
+        )
+        names = [self._system.alphabet.names[ord(letter)] for letter in self.letters]
+        return Record({"alphabet": names, "relations": relations}, text.replace("{", "{{").replace("}", "}}"))
+
+
+def simplify(system: WordSystem, budget: Budget) -> Answer[Record]:
+    simplifier = Simplifier(system)
+    while simplifier.eliminate(budget):
+        pass
+    simplifier.drop_consequences(budget)
+    return Answer(simplifier.record(), "Tietze moves", {"moves": simplifier.moves}, simplifier.moves)
