@@ -12,6 +12,7 @@ from rwlang.runtime.rewriting import Confluence
 from rwlang.runtime.termination import loops
 from rwlang.runtime.termination.closures import NativeClosures, PlainClosures, forward_closures
 from rwlang.runtime.termination.descent import Descent
+from rwlang.runtime.termination.shortcuts import folded
 from rwlang.runtime.words.alphabet import Alphabet
 from rwlang.runtime.words.rewriting import WordRewriting
 
@@ -161,13 +162,22 @@ def test_letters_beyond_a_byte():
 
 
 @pytest.mark.parametrize(
-    "text", ["ab>bbaa", "a>b b>c c>a", ">a", ">", "ab>ab", "caaba>aabaccaab", "ab>acb c>"]
+    "text", ["ab>bbaa", "a>b b>c c>a", ">a", ">", "ab>ab", "caaba>aabaccaab", "ab>acb c>", "a>b aabc>ccaaaa"]
 )
 def test_the_evidence_of_a_loop_replays(text):
     rules = parse(text)
     answer = written(rules).terminates(Budget())
     start, steps = answer.evidence["start"].raw, answer.evidence["steps"]
     assert answer.value is False and steps and start in follow(rules, start, steps)
+
+
+def test_each_shortcut_is_a_derivation():
+    composite = 0
+    for _, rules in systems(6, 300, 2):
+        for (left, right), steps in folded(rules, Budget()):
+            assert follow(rules, left, steps) == right
+            composite += len(steps) > 1
+    assert composite > 30
 
 
 def test_a_loop_of_the_mirror_is_turned_round():

@@ -7,7 +7,8 @@ from ..answer import Undecided
 from ..budget import Budget
 from ..words.leftmost import Step
 from ..words.orderings import Rule
-from .closures import Closures, forward_closures
+from .closures import forward_closures
+from .shortcuts import Shortcut, as_declared, folded
 
 # The bytes that all the searches for closures may hold together.
 ROOM = 400 * 2**20
@@ -61,36 +62,52 @@ def needed_start(rules: Sequence[Rule], steps: Sequence[Step]) -> str:
     return start
 
 
+class _Lane:
+    """One search for closures: of some shortcuts, or of their mirror image."""
+
+    def __init__(self, shortcuts: Sequence[Shortcut], mirrored: bool, room: int) -> None:
+        self._shortcuts, self._mirrored = shortcuts, mirrored
+        rules = [shortcut.rule for shortcut in shortcuts]
+        self._rules = mirror(rules) if mirrored else rules
+        self.closures = forward_closures(self._rules, START_WEIGHT, room)
+
+    def derivation(self) -> tuple[str, list[Step]]:
+        """The loop that was found, by the rules as declared."""
+        steps = self.closures.steps()
+        start = needed_start(self._rules, steps)
+        if self._mirrored:
+            start, steps = start[::-1], mirror_steps(self._rules, len(start), steps)
+        return start, [
+            (rule, at + offset) for number, at in steps for rule, offset in self._shortcuts[number].steps
+        ]
+
+
 class LoopSearch:
-    """Forward closures of the rules and of their mirror image."""
+    """Forward closures in both directions, of the rules as they are and with the one-letter rules folded in."""
 
     def __init__(self, rules: Sequence[Rule]) -> None:
         self._rules = rules
-        self._searches: dict[bool, Closures] = {}
+        self._lanes: list[_Lane] = []
         self._turn = 0
         self._found: Loop | None = None
 
     def find(self, budget: Budget) -> Loop:
-        while self._found is None:
-            mirrored = bool(self._turn % 2)
-            if mirrored not in self._searches:
-                rules = mirror(self._rules) if mirrored else self._rules
-                self._searches[mirrored] = forward_closures(rules, START_WEIGHT, ROOM // 2)
-            search = self._searches[mirrored]
-            search.advance(TURN * (1 + self._turn // 2), budget)
-            if steps := search.steps():
-                self._found = self._loop(steps, mirrored, budget)
-                self._searches.clear()
-                break
+        if self._found is not None:
+            return self._found
+        if not self._lanes:
+            systems = [as_declared(self._rules), *filter(None, [folded(self._rules, budget)])]
+            room = ROOM // (2 * len(systems))
+            self._lanes = [_Lane(system, mirrored, room) for system in systems for mirrored in (False, True)]
+        while True:
+            rounds, index = divmod(self._turn, len(self._lanes))
+            lane = self._lanes[index]
+            lane.closures.advance(TURN * (rounds + 1), budget)
+            if lane.closures.steps():
+                self._found = replay(self._rules, *lane.derivation(), budget)
+                self._lanes = []
+                return self._found
             self._turn += 1
-            count = sum(search.count() for search in self._searches.values())
+            count = sum(lane.closures.count() for lane in self._lanes)
             budget.report("loop search", closures=count)
-            if mirrored and all(search.over() for search in self._searches.values()):
+            if lane is self._lanes[-1] and all(lane.closures.over() for lane in self._lanes):
                 raise Undecided(f"no loop was found among {count:,} forward closures")
-        return self._found
-
-    def _loop(self, steps: Sequence[Step], mirrored: bool, budget: Budget) -> Loop:
-        start = needed_start(mirror(self._rules) if mirrored else self._rules, steps)
-        if mirrored:
-            start, steps = start[::-1], mirror_steps(self._rules, len(start), steps)
-        return replay(self._rules, start, steps, budget)
