@@ -63,7 +63,7 @@ def maximise_slacks(
     program.row_lower_, program.row_upper_ = [0.0] * len(rows), [infinity] * len(rows)
     starts = [0]
     columns: list[int] = []
-    values: list[int] = []
+    values: list[float] = []
     for row in rows:
         columns += row
         values += row.values()

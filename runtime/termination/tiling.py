@@ -14,6 +14,9 @@ from .steps import Rules, Search, Step, counted
 from .trie import Trie
 
 Fork: TypeAlias = tuple[str, str]
+# A rule to apply, or the start of a right side to write at the end of a word. The start is enough: the tiles
+# inside a right side are there from the beginning.
+Effect: TypeAlias = int | str
 
 _MOST_WORK = 400_000
 _MOST_ENTRIES = 300_000
@@ -63,7 +66,10 @@ class Tiling:
         self._new_edges: list[tuple[str, str]] = []
         self._new_matches: list[tuple[str, int, str]] = []
         self._new_forks: list[Fork] = []
-        self._written: set[tuple[str, int]] = set()
+        self._advanced: set[tuple[str, int, str]] = set()
+        # By the first `width - 1` letters of longer matches: where they start, and what they have led to.
+        self._firsts: dict[str, list[str]] = defaultdict(list)
+        self._effects: dict[str, dict[Effect, None]] = defaultdict(dict)
         self._work = 0
 
     def tiles(self) -> list[str]:
@@ -137,24 +143,45 @@ class Tiling:
             self._new_forks.append((self.edges[state][letter], self.edges[follower][letter]))
 
     def _advance(self, first: str, node: int, state: str, letter: str) -> None:
-        if letter == self.marker:
+        child = self._trie.children[node].get(letter)
+        if (letter != self.marker and not child) or (first, node, letter) in self._advanced:
+            return
+        self._advanced.add((first, node, letter))
+        if not child:
             for index in self._trie.begun[node]:
-                right = self.rules[index][1]
-                self._write_right(first, right)
-                self._write(self.after(first, right), letter)
-                self._work += 1
-        elif (child := self._trie.children[node].get(letter)) and (first, child) not in self._written:
-            self._written.add((first, child))
-            if self._trie.children[child]:
-                self._new_matches.append((first, child, self.edges[state][letter]))
-            for index in self._trie.complete[child]:
-                self.contexts[index].append(first)
-                self._write_right(first, self.rules[index][1])
-                self._new_forks.append(self.fork(first, index))
+                self._found(first, node, (self.rules[index][1] + letter)[: self.width - 1])
+            return
+        for index in self._trie.complete[child]:
+            self._found(first, node, index)
+        if not self._trie.children[child]:
+            return
+        target = self.edges[state][letter]
+        if self._trie.depth[child] == self.width - 1:
+            # From here on the state is the same whatever came first, so one match stands for all.
+            self._firsts[target].append(first)
+            for effect in self._effects[target]:
+                self._apply(first, effect)
+            if len(self._firsts[target]) > 1:
+                return
+            first = target
+        self._new_matches.append((first, child, target))
 
-    def _write_right(self, state: str, right: str) -> None:
-        # The tiles inside a right side are there from the start.
-        self._write(state, right[: self.width - 1])
+    def _found(self, first: str, node: int, effect: Effect) -> None:
+        if self._trie.depth[node] < self.width - 1:
+            self._apply(first, effect)
+        elif effect not in self._effects[first]:
+            self._effects[first][effect] = None
+            for state in self._firsts[first]:
+                self._apply(state, effect)
+
+    def _apply(self, state: str, effect: Effect) -> None:
+        self._work += 1
+        if isinstance(effect, str):
+            self._write(state, effect)
+        else:
+            self.contexts[effect].append(state)
+            self._write(state, self.rules[effect][1][: self.width - 1])
+            self._new_forks.append(self.fork(state, effect))
 
     def forks(self) -> list[Fork]:
         """Those whose states differ, each after the forks that it leads to."""
