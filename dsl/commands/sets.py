@@ -1,12 +1,12 @@
 """Questions about regular sets: `{u, v}`, a submonoid `<u, v>`, or `/(ab)*|b/`."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from .. import syntax as s
 from ..errors import Mistake, unknown
 from ..runtime.answer import Answer
-from .registry import WORDS, Call, command
+from .registry import COMMUTATIVE, PRESENTATIONS, WORDS, Call, command
 
 if TYPE_CHECKING:
     from ..compiler.words import WordDraft
@@ -25,7 +25,7 @@ def _automaton(call: Call, node: Set) -> "Automaton":
     return sets.automaton(cast("WordDraft", call.draft), node)
 
 
-def _members(call: Call, node: Set) -> list[str]:
+def _members(call: Call, node: Set) -> list[Any]:
     from ..compiler import sets
 
     if not isinstance(node, s.WordSet):
@@ -34,12 +34,18 @@ def _members(call: Call, node: Set) -> list[str]:
 
 
 @command(
-    "member W in SET", "word_in_set", example=BICYCLIC + "member b in /(aaa)*(b^5)*/ => yes", kinds=WORDS
+    "member W in SET",
+    "word_in_set",
+    example=BICYCLIC + "member b in /(aaa)*(b^5)*/ => yes",
+    kinds=PRESENTATIONS,
 )
 def member(call: Call, word: s.Expression, words: Set) -> Answer[object]:
     """Decide whether W equals some word of the set."""
-    from ..runtime.decision import sentences
+    from ..runtime.decision import sentences, submonoids
 
+    if call.draft.kind in COMMUTATIVE:
+        ask = submonoids.member if isinstance(words, s.WordSet) and words.generates else submonoids.listed
+        return ask(cast(Any, call.system), call.read(word), _members(call, words), call.budget)
     return sentences.member(call.words, call.read(word), _automaton(call, words), call.budget)
 
 
@@ -65,20 +71,26 @@ def decide(
     )
 
 
-@command("independent {U, V}", "one_set", example=BICYCLIC + "independent {aa, bbb, a} => no", kinds=WORDS)
+@command(
+    "independent {U, V}", "one_set", example=BICYCLIC + "independent {aa, bbb, a} => no", kinds=PRESENTATIONS
+)
 def independent(call: Call, words: Set) -> Answer[object]:
     """Decide whether no word lies in the submonoid of the others."""
-    from ..runtime.decision import sentences
+    from ..runtime.decision import sentences, submonoids
 
-    return sentences.independent(call.words, _members(call, words), call.budget)
+    ask = submonoids.independent if call.draft.kind in COMMUTATIVE else sentences.independent
+    return ask(cast(Any, call.system), _members(call, words), call.budget)
 
 
-@command("subgroup <U, V>", "one_set", example="group F = <a, b | >\nsubgroup <ab, BA> => yes", kinds=WORDS)
+@command(
+    "subgroup <U, V>", "one_set", example="group F = <a, b | >\nsubgroup <ab, BA> => yes", kinds=PRESENTATIONS
+)
 def subgroup(call: Call, words: Set) -> Answer[object]:
     """Decide whether the submonoid that the words generate is a group."""
-    from ..runtime.decision import sentences
+    from ..runtime.decision import sentences, submonoids
 
-    return sentences.subgroup(call.words, _members(call, words), call.budget)
+    ask = submonoids.subgroup if call.draft.kind in COMMUTATIVE else sentences.subgroup
+    return ask(cast(Any, call.system), _members(call, words), call.budget)
 
 
 @command(
@@ -129,12 +141,13 @@ def joinable(call: Call, first: Set, second: Set) -> Answer[object]:
     return literal.joinable(call.words, _automaton(call, first), _automaton(call, second), call.budget)
 
 
-@command("class W", "one_word", example="monoid B = <a, b | aba = bab>\nclass abab => 3", kinds=WORDS)
+@command("class W", "one_word", example="monoid B = <a, b | aba = bab>\nclass abab => 3", kinds=PRESENTATIONS)
 def class_(call: Call, word: s.Expression) -> Answer[object]:
     """Count the words that equal W."""
-    from ..runtime.decision import literal
+    from ..runtime.decision import literal, submonoids
 
-    return literal.class_size(call.words, call.read(word), call.budget)
+    ask = submonoids.class_size if call.draft.kind in COMMUTATIVE else literal.class_size
+    return ask(cast(Any, call.system), call.read(word), call.budget)
 
 
 @command(
