@@ -96,7 +96,7 @@ def roundings(solution: Sequence[float]) -> Iterator[list[int]]:
     """Natural numbers nearly proportional to a solution, simplest first. The caller must check them."""
     for denominator in (10**2, 10**4, 10**6):
         scale = 1
-        for value in set(solution):
+        for value in {round(value % 1, 10) for value in solution}:
             scale = lcm(scale, Fraction(value).limit_denominator(denominator).denominator)
             if scale > 10**12:
                 break

@@ -43,7 +43,7 @@ class _Automaton:
         self.heights = [0, 0]
         self.empty: list[dict[int, None]] = [{}, {}]
         self._rules = rules
-        self._trie = Trie(rules)
+        self._trie = Trie()
         # The matches that end in each state. Of parallel paths, only the highest matters.
         self._matches: list[dict[Match, Lowest]] = [{}, {}]
         self._queue: deque[tuple[int, Match, Lowest]] = deque()
@@ -52,13 +52,16 @@ class _Automaton:
         self._size = 0
 
     def close(self) -> Search[bool]:
+        if sum(len(left) + len(right) for left, right in self._rules.values()) > _MOST_STATES:
+            return None
+        yield from self._trie.fill(self._rules)
         for index, (_, right) in self._rules.items():
             self._seeds[index] = self._add_path(right, 0)
             self._join(_START, self._seeds[index])
             self._join(self._seeds[index] + len(right), _FINAL)
             yield
         children, depth, queue, reach = self._trie.children, self._trie.depth, self._queue, self._reach
-        work = 0
+        work = pause = 0
         while queue:
             state, match, lowest = queue.popleft()
             if self._matches[state][match] is not lowest:
@@ -74,7 +77,8 @@ class _Automaton:
                     lowest = self.heights[state], state, depth[node]
                 self._read(first, child, state + 1, lowest)
             work += 1
-            if work % 256 == 0:
+            if work + self._size + len(self.letters) > pause:
+                pause = work + self._size + len(self.letters) + 500
                 if self._size > _MOST_MATCHES or len(self.letters) > _MOST_STATES:
                     return None
                 yield

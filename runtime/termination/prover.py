@@ -18,6 +18,8 @@ _MOST_RULES_SHOWN = 3
 _LONGEST_RULE_SHOWN = 24
 # Letters in all rules. Above it SAT rarely helps, and tiling often does.
 _LARGE = 150
+# Automata and pairs take a rule in one move, which must stay short.
+_LONGEST_RULE = 2000
 
 
 class Prover:
@@ -78,11 +80,14 @@ class Prover:
 
     def _searches(self, rules: Rules, large: bool) -> Iterator[tuple[Search[Step], Entrant]]:
         yield orient_by_path_order(rules, self._spell), Entrant(0.3)
-        yield bound_matches(rules), Entrant(0.7)
+        if any(len(left) + len(right) > _LONGEST_RULE for left, right in rules.values()):
+            return
+        yield bound_matches(rules), Entrant(1 if large else 0.5)
         # Two lanes, so that one hard linear program does not hold up the wider tiles.
-        for widths in ((2, 3, 4, 6), (5, 7, 9, 11, 14)):
-            tilings = (weigh_tiles(rules, self._letters, width) for width in widths)
-            yield in_turn(tilings), Entrant(1 if large else 0.25, 0 if widths[0] == 2 else 0.03)
+        narrow = (weigh_tiles(rules, self._letters, width) for width in (2, 3, 4, 6))
+        wide = (weigh_tiles(rules, self._letters, width) for width in (5, 7, 9, 11, 14))
+        yield in_turn(narrow), Entrant(2 if large else 0.25)
+        yield in_turn(wide), Entrant(0.5 if large else 0.25, 0.03)
         yield remove_all_pairs(rules, self._letters), Entrant(0.4 if large else 3, 0.01)
 
     def _notes(self) -> list[str]:

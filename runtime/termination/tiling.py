@@ -19,7 +19,7 @@ Fork: TypeAlias = tuple[str, str]
 Effect: TypeAlias = int | str
 
 _MOST_WORK = 400_000
-_MOST_ENTRIES = 300_000
+_MOST_ENTRIES = 500_000
 
 
 def weigh_tiles(rules: Rules, letters: int, width: int) -> Search[Step]:
@@ -59,7 +59,7 @@ class Tiling:
         self.contexts: dict[int, list[str]] = {
             index: [] for index in rules
         }  # the states where a redex starts
-        self._trie = Trie(rules)
+        self._trie = Trie()
         # What waits for a state's new edges: paths that read a prefix of a left side, and forks.
         self._matches: dict[str, list[tuple[str, int]]] = defaultdict(list)
         self._followers: dict[str, dict[str, None]] = defaultdict(dict)
@@ -87,6 +87,9 @@ class Tiling:
 
     def close(self) -> Search[bool]:
         """Collect the least set of tiles that is closed under rewriting and extension at the right end."""
+        if sum(len(left) + len(right) for left, right in self.rules.values()) > _MOST_WORK // 2:
+            return None
+        yield from self._trie.fill(self.rules)
         start = self.marker * (self.width - 1)
         self._add_state(start)
         for _, right in self.rules.values():
@@ -194,7 +197,7 @@ def _linear_program(tiling: Tiling) -> Search[tuple[list[Drop], int]]:
     tiles = {tile: number for number, tile in enumerate(tiling.tiles())}
     forks = {fork: number for number, fork in enumerate(tiling.forks(), len(tiles) + len(tiling.rules))}
     rows: list[Drop] = []
-    entries = 0
+    entries = pause = 0
 
     def add_row(before: str, after: str, bound: int) -> int:
         row = {bound: -1}
@@ -205,7 +208,7 @@ def _linear_program(tiling: Tiling) -> Search[tuple[list[Drop], int]]:
         if fork in forks and fork[0][-1] != tiling.marker:
             row[forks[fork]] = 1
         rows.append({variable: count for variable, count in row.items() if count})
-        return len(row)
+        return len(before) + len(after)
 
     def inequalities() -> Iterator[tuple[str, str, int]]:
         for (state, follower), variable in forks.items():
@@ -219,7 +222,8 @@ def _linear_program(tiling: Tiling) -> Search[tuple[list[Drop], int]]:
         entries += add_row(*inequality)
         if entries > _MOST_ENTRIES:
             return None
-        if len(rows) % 128 == 0:
+        if entries > pause:
+            pause = entries + 3000
             yield
     return rows, len(forks)
 

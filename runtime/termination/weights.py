@@ -13,6 +13,7 @@ def weigh_letters(rules: Rules, letters: int, spell: Spell) -> Search[Step]:
     for index, (left, right) in rules.items():
         drops[index] = Counter(map(ord, left))
         drops[index].subtract(map(ord, right))
+        yield
     changes = [len(left) - len(right) for left, right in rules.values()]
     weights: list[int] | None = [1] * letters
     if min(changes) < 0 or not any(changes):
