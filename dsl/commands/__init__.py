@@ -2,6 +2,7 @@
 
 from . import (  # noqa: F401
     completion,
+    explain,
     manual,
     maps,
     pictures,

@@ -42,17 +42,20 @@ class LeftGraph:
     def connected(self, a: str, b: str) -> bool:
         return self._roots.get(a, a) == self._roots.get(b, b)
 
-    def path(self, a: str, b: str) -> list[Rule] | None:
-        """The tails along the edge from `a` to `b`; in a forest, along the one path. None if there is none."""
+    def route(self, a: str, b: str) -> list[str]:
+        """The letters along the edge from `a` to `b`; in a forest, along the one path. Empty if there is none."""
         if b in self.tails.get(a, ()):
-            return [self.tails[a][b]]
+            return [a, b]
         if not self.is_forest or not self.connected(a, b):
-            return None
+            return []
         up, down = self._to_root(a), self._to_root(b)
         while len(up) > 1 and len(down) > 1 and up[-2] == down[-2]:
             del up[-1], down[-1]
-        letters = up + down[-2::-1]
-        return [self.tails[x][y] for x, y in pairwise(letters)]
+        return up + down[-2::-1]
+
+    def path(self, a: str, b: str) -> list[Rule] | None:
+        """The tails along the route."""
+        return [self.tails[x][y] for x, y in pairwise(self.route(a, b))] or None
 
     def _to_root(self, letter: str) -> list[str]:
         letters = [letter]

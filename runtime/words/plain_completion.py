@@ -6,13 +6,23 @@ discarded, so the procedure is fair. An overlap with a third left side inside is
 connected through two shorter overlaps (Kapur, Musser and Narendran 1988).
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Protocol
 
 from ..budget import Budget
 from ..completion import Completion
 from .completion import Trace
 from .orderings import Ordering, Rule
 from .reduction import Index, Steps, too_long
+
+
+class Recorder(Protocol):
+    """Hears how each equation that is kept came about, and so can prove it."""
+
+    def overlap(self, first: Rule, tail: str, second: Rule) -> None: ...
+    def simplified(self, equation: Rule, index: Index, result: Rule) -> None: ...
+    def reduced(self, equation: Rule, index: Index) -> object:
+        """Its right side is about to be reduced."""
 
 
 class PlainCompletion(Completion[str]):
@@ -22,7 +32,9 @@ class PlainCompletion(Completion[str]):
         ordering: Ordering,
         inverses: Mapping[int, int],
         trace: Trace | None = None,
+        recorder: Recorder | None = None,
     ) -> None:
+        self._recorder = recorder
         self._ordering = ordering
         self._invertible = set(map(chr, inverses))
         self._trace = trace or (lambda event, u, v: None)
@@ -54,8 +66,20 @@ class PlainCompletion(Completion[str]):
     def reduce(self, word: str, budget: Budget) -> str:
         return self._index.reduce(word, budget)
 
+    @property
+    def index(self) -> Index:
+        return self._index
+
+    def advance(self, budget: Budget) -> None:
+        """Run until the rules have changed, or are convergent."""
+        index = self._index
+        self._run(budget, lambda: self._index is not index)
+
     def run(self, budget: Budget) -> None:
-        while not self._done:
+        self._run(budget, lambda: False)
+
+    def _run(self, budget: Budget, enough: Callable[[], bool]) -> None:
+        while not self._done and not enough():
             # An exception ends a generator. The state is valid throughout, so a fresh one can take over.
             steps, self._steps = self._steps or self._rounds(), None
             next(steps, None)
@@ -93,6 +117,8 @@ class PlainCompletion(Completion[str]):
                 self._pending[equation] = self._bound + 1 + self._bound // 4
                 continue
             if rule[0] != rule[1]:
+                if self._recorder and rule != equation:
+                    self._recorder.simplified(equation, self._index, rule)
                 self._pending[rule] = _size(rule) if self._round else 0
                 if self._pending[rule] <= self._bound:
                     ready[rule] = None
@@ -140,6 +166,8 @@ class PlainCompletion(Completion[str]):
         for left, right in list(rules.items()):
             reduced = yield from self._index.reducing(right, patience)
             if reduced is not None:
+                if self._recorder and reduced != right:
+                    self._recorder.reduced((left, right), self._index)
                 rules[left] = reduced
             elif patience == float("inf"):
                 raise too_long()
@@ -169,6 +197,10 @@ class PlainCompletion(Completion[str]):
                 self._trace("pair", *pair)
                 equation = (yield from self._simplify(*pair)) or pair
                 if equation[0] != equation[1] and equation not in self._pending:
+                    if self._recorder:
+                        self._recorder.overlap((left, rules[left]), tail, (other, rules[other]))
+                        if equation != pair:
+                            self._recorder.simplified(pair, self._index, equation)
                     self._pending[equation] = _size(equation)
                     found += _size(equation) <= self._bound
             self._resolved[left] = self._round, self._bound

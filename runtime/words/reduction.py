@@ -1,6 +1,6 @@
 """An index of left sides, and reduction of words with it."""
 
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import TypeAlias, TypeVar
 
 from ..answer import Undecided
@@ -115,14 +115,16 @@ class Index:
             state.moves[letter] = target
         return target
 
-    def reduce(self, word: str, budget: Budget) -> str:
-        """An irreducible word that `word` rewrites to."""
-        reduced = finish(self.reducing(word), budget)
+    def reduce(self, word: str, budget: Budget, record: Callable[[str, int], None] | None = None) -> str:
+        """An irreducible word that `word` rewrites to. `record` hears each step's left side and position."""
+        reduced = finish(self.reducing(word, record=record), budget)
         if reduced is None:
             raise too_long()
         return reduced
 
-    def reducing(self, word: str, max_steps: float = float("inf")) -> Steps[str | None]:
+    def reducing(
+        self, word: str, max_steps: float = float("inf"), record: Callable[[str, int], None] | None = None
+    ) -> Steps[str | None]:
         """Reduce on two stacks; give None after `max_steps` letters read, or past `MAX_LETTERS` letters.
 
         The state after each letter is kept, so a rewrite resumes where its left side began.
@@ -140,6 +142,8 @@ class Index:
                 states.append(state)
             else:
                 start = len(states) - len(state.match)
+                if record:
+                    record(state.match, start)
                 del done[start:], states[start + 1 :]
                 todo += self.rules[state.match][::-1]
                 state = states[-1]
