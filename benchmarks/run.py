@@ -16,6 +16,7 @@ SUITES = {
     "theories": "suite_theories",
     "chains": "suite_chains",
     "unification": "suite_unification",
+    "decision": "suite_decision",
     "startup": "suite_startup",
 }
 
