@@ -125,6 +125,11 @@ TAILS = {
 
 COUNTERS = family("mayr_meyer", [0, 1], lambda n: (f"s{n} c{n}_1", f"f{n} c{n}_1 b{n}_1", 2**2**n))
 
+SECURE = {
+    **dict.fromkeys(["one_way", "named_echo", "balanced_echo", "nonsymmetric_signed_echo"], True),
+    **dict.fromkeys(["echo", "careless_echo", "double_echo", "signed_echo", "layered_echo(3)"], False),
+}
+
 # A word, and one that the rules as written take it to.
 DERIVATIONS = {
     "sorting(4)": ("x4 x2 x3 x1 x2", "x1 x2 x2 x3 x4"),
@@ -172,7 +177,7 @@ OUT_OF_RANGE = """
     rational_normal_curve(0) adjacent_minors(0,1) philosophers(1) sandpile(1,0) mayr_meyer(-1)
     artin_dihedral(1) positive_baumslag_solitar(0,1) positive_baumslag_solitar(1,0) torus_knot(0,1)
     torus_knot(1,0)
-    semilattice(0) parity(-1) residues(0) two_cycles(0,1) two_cycles(1,0) sorting(0)
+    semilattice(0) parity(-1) residues(0) two_cycles(0,1) two_cycles(1,0) sorting(0) layered_echo(0)
 """
 
 
@@ -260,6 +265,11 @@ def test_derivation(instance):
     assert end in words
 
 
+@pytest.mark.parametrize("instance", SECURE)
+def test_security(instance):
+    assert load(instance).run("secure")[0].value is SECURE[instance]
+
+
 @pytest.mark.parametrize("instance", COUNTERS)
 def test_counter(instance):
     start, end, count = COUNTERS[instance]
@@ -298,7 +308,7 @@ def test_parameters_out_of_range_are_refused(instance):
 @pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: entry.name)
 def test_every_entry_has_help_and_a_check(entry):
     assert re.search(r"\n\n# \S.*\n\Z", entry.place.source.text[: entry.place.start])
-    assert entry.name in names([*SIZES, *GROWTH, *GROWTH_IN_ATOMS, *DERIVATIONS, *TAILS, *COUNTERS])
+    assert entry.name in names([*SIZES, *GROWTH, *GROWTH_IN_ATOMS, *DERIVATIONS, *TAILS, *COUNTERS, *SECURE])
     assert not entry.parameters or entry.name in names(OUT_OF_RANGE.split())
 
 
