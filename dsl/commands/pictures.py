@@ -18,6 +18,7 @@ from ..runtime.answer import Answer
 from .registry import PRESENTATIONS, THEORY, WORDS, Call, command
 
 if TYPE_CHECKING:
+    from ..runtime.decision.eggbox import EggBox
     from ..runtime.graph import Generated, Graph
     from ..runtime.theories.system import Theory
     from ..runtime.words.system import WordSystem
@@ -29,7 +30,7 @@ class Subject(NamedTuple):
     usage: str
     shape: str | None  # the start symbol of its argument
     kinds: tuple[str, ...]
-    graph: Callable[..., "Graph"]
+    graph: Callable[..., "Graph | EggBox"]
     optional: bool = False  # whether the argument may be left out
 
 
@@ -72,11 +73,18 @@ def _closure(call: Call) -> "Graph":
     return closure_graph(call.words, call.budget)
 
 
+def _eggbox(call: Call) -> "EggBox":
+    from ..runtime.decision.eggbox import eggbox
+
+    return eggbox(cast(Any, call.system), call.budget)
+
+
 SUBJECTS = {
     "cayley": Subject('draw cayley [RADIUS] ["FILE"]', "one_integer", PRESENTATIONS, _cayley, optional=True),
     "automaton": Subject('draw automaton ["FILE"]', None, WORDS, _automaton),
     "rewrites": Subject('draw rewrites W ["FILE"]', "one_word", WORDS, _rewrites),
     "closure": Subject('draw closure ["FILE"]', None, WORDS, _closure),
+    "eggbox": Subject('draw eggbox ["FILE"]', None, PRESENTATIONS, _eggbox),
     "loop": Subject('draw loop [W] ["FILE"]', "one_word", WORDS, _loop, optional=True),
     "term": Subject('draw term T ["FILE"]', "one_word", THEORY, _term),
 }
@@ -93,11 +101,11 @@ def draw(call: Call, argument: s.String, *, inline: bool = False) -> Answer[obje
     `draw cayley` is the Cayley graph, and `draw cayley 3` its ball of radius 3. `draw automaton` is the
     automaton of normal forms. `draw rewrites W` shows what W rewrites to by the rules as written.
     `draw loop` and `draw loop W` show the steps of a loop.
-    `draw term T` is the tree of a theory's term.
+    `draw term T` is the tree of a theory's term. `draw eggbox` shows Green's relations in a finite system.
     The file's ending chooses the format: `.svg`, `.png`, `.pdf` or `.dot`. A named file is replaced;
     with no name, a new one is made up.
     """
-    from ..output import dot
+    from ..output import dot, eggbox
 
     name, arguments, file = _parse(call, argument)
     format = "svg" if file is None else _format(file)
@@ -108,7 +116,8 @@ def draw(call: Call, argument: s.String, *, inline: bool = False) -> Answer[obje
         path = call.path(file or s.String(f"{stem}-{name}.svg", argument.at))
 
     graph = SUBJECTS[name].graph(call, *arguments)
-    text, notes = dot.source(graph, call.draft.name), []
+    source = eggbox.source if name == "eggbox" else dot.source
+    text, notes = source(cast(Any, graph), call.draft.name), []
     if graph.capped:
         notes.append(f"too large to draw whole: cut to {len(graph.nodes)} nodes, dashed where it goes on")
     svg = dot.render(text, "svg", call.budget).decode(errors="replace") if inline and drawable else None
