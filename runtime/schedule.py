@@ -1,6 +1,7 @@
 """Trying several methods on one question."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import TypeAlias, TypeVar
 
 from .answer import Answer, Undecided
@@ -59,6 +60,17 @@ def _most_telling(
         except Undecided:
             pass
     return stop
+
+
+@contextmanager
+def explaining(why: str) -> Iterator[None]:
+    """If the work inside meets a limit, the reason says `why` it might never have ended."""
+    try:
+        yield
+    except OutOfBudget as stop:
+        if stop.limit in ("slice", "cancelled"):
+            raise
+        raise OutOfBudget(stop.limit, f"{stop.reason.partition(':')[0]}: {why}") from None
 
 
 def every(questions: Iterable[Method[bool]], budget: Budget) -> Answer[bool]:

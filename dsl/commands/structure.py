@@ -65,9 +65,9 @@ def green(call: Call, relation: s.String, u: s.Expression, v: s.Expression) -> A
 )
 def period(call: Call, word: s.Expression) -> Answer[object]:
     """Find the least n and k with W^(n+k) = W^n, or say that the powers of W all differ."""
-    from ..runtime.decision import commuting, structure
+    from ..runtime.decision import commuting, periods
 
-    ask = structure.period if call.draft.kind in WORDS else commuting.period
+    ask = periods.period if call.draft.kind in WORDS else commuting.period
     return ask(cast(Any, call.system), call.read(word), call.budget)
 
 

@@ -4,7 +4,7 @@ from typing import Any, cast
 
 from .. import syntax as s
 from ..compiler.presentation import PresentationDraft
-from ..compiler.reading import TIMES, MisplacedVariable
+from ..compiler.reading import MisplacedVariable, factors
 from ..errors import Mistake
 from ..runtime.answer import Answer
 from .registry import COMMUTATIVE, PRESENTATIONS, WORDS, Call, command
@@ -14,16 +14,13 @@ FORMS = "the forms are: U ?x = V ?y, U ?x = V and U ?x = V ?x"
 
 def split_variable(side: s.Expression, anywhere: bool = False) -> tuple[s.Expression, s.Variable | None]:
     """The side less its variable, which stands last, or `anywhere` if letters commute."""
-    factors: list[s.Expression] = []
-    joined = isinstance(side, s.Infix) and all(sign.text in TIMES for sign in side.operators)
-    for operand in side.operands if joined and isinstance(side, s.Infix) else [side]:
-        factors += operand.factors if isinstance(operand, s.Product) else [operand]
-    variables = [factor for factor in factors if isinstance(factor, s.Variable)]
+    parts = factors(side)
+    variables = [factor for factor in parts if isinstance(factor, s.Variable)]
     if len(variables) > 1:
         raise Mistake(f"a side has one variable at most; {FORMS}", variables[1])
-    if variables and not anywhere and variables[0] is not factors[-1]:
+    if variables and not anywhere and variables[0] is not parts[-1]:
         raise Mistake(f"a variable stands at the end of its side; {FORMS}", variables[0])
-    rest = tuple(factor for factor in factors if not isinstance(factor, s.Variable))
+    rest = tuple(factor for factor in parts if not isinstance(factor, s.Variable))
     return s.Product(rest, side.at), variables[0] if variables else None
 
 

@@ -28,6 +28,12 @@ class Division:
         reduced = self._engine.reduce((1, 0, *w), budget)
         return None if reduced[0] else reduced[2:]
 
+    def confusions(self) -> list[tuple[Vector, Vector]]:
+        """Pairs X, Y with U X = U Y, from which all such pairs follow."""
+        return [
+            (left[2:], right[2:]) for left, right in self._engine.rules() if left[:2] == right[:2] == (0, 1)
+        ]
+
     def cancels(self) -> bool:
         """Whether U X = U Y only for X = Y: no rule rewrites `t X` that does not rewrite X."""
         return not any(left[1] for left, _ in self._engine.rules())

@@ -1,8 +1,8 @@
 """Regular sets as nondeterministic automata. The label "" marks an empty move."""
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Generator, Hashable, Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import TypeVar
 
 from ..answer import INFINITE, Count
@@ -90,16 +90,23 @@ class Automaton:
         letters = sorted({label for state in states for label in self.edges[state] if label})
         return [(letter, self.after(states, letter)) for letter in letters]
 
-    def words(self, budget: Budget) -> Iterator[str]:
-        """In shortlex order."""
+    def words(self, budget: Budget, visits: int | None = None) -> Iterator[str]:
+        """In shortlex order. Only the first `visits` words that lead to one set of states are continued."""
+        seen = Counter[frozenset[int]]()
         live = self.trimmed()
         queue = deque([("", live.closure([0]))])
         while queue:
             budget.check()
             word, states = queue.popleft()
+            seen[states] += 1
+            if visits is not None and seen[states] > visits:
+                continue
             if 1 in states:
                 yield word
             queue += ((word + letter, further) for letter, further in live.deterministic_moves(states))
+
+    def first(self, count: int, budget: Budget) -> list[str]:
+        return list(islice(self.words(budget, count), count))
 
     def is_finite(self, budget: Budget) -> bool:
         """No word is as long as the states are many."""

@@ -1,6 +1,6 @@
 """The questions of structure where letters commute."""
 
-from ..answer import INFINITE, Answer, Undecided
+from ..answer import INFINITE, Answer
 from ..budget import Budget
 from ..commutative.completion import ballantyne_lankford
 from ..commutative.group import HERMITE, CommutativeGroup
@@ -35,13 +35,20 @@ def is_cancellative(system: CommutativeSystem, budget: Budget) -> Answer[bool]:
     if isinstance(system, CommutativeGroup):
         return Answer(True, "a group cancels")
     for raw, _ in system.generators():
-        if not Division(system, raw, budget).cancels():
-            if not system.unital:
-                raise Undecided(
-                    "it does not cancel once an identity is added; ask this of a commutative monoid"
-                )
+        division = Division(system, raw, budget)
+        if not (division.cancels() if system.unital else _cancels_in_semigroup(system, division, budget)):
             return Answer(False, TAGGED, notes=[f"{system.element(raw)} does not cancel"])
     return Answer(True, TAGGED)
+
+
+def _cancels_in_semigroup(system: CommutativeSystem, division: Division, budget: Budget) -> bool:
+    """U X = U may hold, for 1 is no element. Then X must act as an identity."""
+    letters = [raw for raw, _ in system.generators()]
+    return all(
+        system.product(x, factor, budget) == system.product(y, factor, budget)
+        for x, y in division.confusions()
+        for factor in ([system.zero] if any(x) and any(y) else letters)
+    )
 
 
 def period(system: CommutativeSystem, word: Vector, budget: Budget) -> Answer[list[int] | str]:

@@ -6,7 +6,7 @@ from math import gcd
 
 from ..answer import Answer, Undecided
 from ..budget import Budget
-from ..schedule import Method, race
+from ..schedule import Method, explaining, race
 from ..words.classes import members, steps
 from ..words.orderings import Rule
 from ..words.reduction import Index
@@ -97,6 +97,12 @@ class Thue:
         """Undecidable (3.6): almost confluence proves it, and two equal words that cannot meet refute it."""
         if self.almost_confluent(budget).value:
             return Answer(True, "almost confluence")
+        with explaining(
+            "the relations are not almost confluent, and no two equal words that cannot meet were found"
+        ):
+            return self._refute_preperfect(budget)
+
+    def _refute_preperfect(self, budget: Budget) -> Answer[bool]:
         rules = self.shortening + self.preserving
         letters = sorted({letter for left, _ in rules for letter in left})
         peaks = [peak for peak, _, _ in _overlaps(self.shortening, rules, budget)]
@@ -144,7 +150,8 @@ def church_rosser(system: WordSystem, budget: Budget) -> Answer[bool]:
                 return two_shortest(left, right, "listing a class")
         return by_completion(part)
 
-    return race([by_completion, by_homogeneity, by_classes], budget)
+    with explaining("this is decided only for homogeneous rules or where shortlex completion ends"):
+        return race([by_completion, by_homogeneity, by_classes], budget)
 
 
 def equality_methods(system: WordSystem, u: str, v: str) -> list[Method[bool]]:
@@ -152,7 +159,7 @@ def equality_methods(system: WordSystem, u: str, v: str) -> list[Method[bool]]:
         """2.5.10."""
         lengths = [(len(s), len(t)) for s, t in system.equations if s != t]
         period = gcd(*(m - n for m, n in lengths))
-        equal = (
+        equal = u == v or (
             bool(lengths)
             and min(len(u), len(v)) >= min(map(min, lengths))
             and (len(u) - len(v)) % period == 0

@@ -1,13 +1,12 @@
 """Descendants and ancestors under the rules as written, where a set means its words."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from graphlib import CycleError, TopologicalSorter
 from itertools import zip_longest
 
 from ..answer import INFINITE, Answer, Count, Undecided
-from ..budget import Budget, OutOfBudget
+from ..budget import Budget
 from ..rewriting import Confluence
-from ..schedule import race
+from ..schedule import explaining, race
 from ..words.classes import members, steps
 from ..words.irreducible import Irreducibles
 from ..words.orderings import Ordering, Rule
@@ -18,11 +17,8 @@ from .saturation import Saturation, is_monadic
 
 SATURATION = "saturating an automaton"
 LISTING = "listing words"
+NOT_MONADIC = "the rules are not monadic, so words could only be listed"
 SHOWN_LINES = 20
-
-
-def not_monadic(stop: OutOfBudget) -> OutOfBudget:
-    return OutOfBudget(stop.limit, f"{stop.reason}: the rules are not monadic, so words could only be listed")
 
 
 def reachable(starts: Iterable[str], rules: Sequence[Rule], budget: Budget) -> Iterator[tuple[str, str]]:
@@ -60,7 +56,8 @@ def _count_reachable(words: Automaton, rules: Sequence[Rule], budget: Budget) ->
 def descendants(system: WordSystem, words: Automaton, budget: Budget) -> Answer[Count]:
     rules = system.written_rules
     if not is_monadic(rules):
-        return _count_reachable(words, rules, budget)
+        with explaining(NOT_MONADIC):
+            return _count_reachable(words, rules, budget)
     automaton = Saturation(words, rules).run(budget).trimmed()
     edges = [
         (p, system.element(label), q) for p in range(len(automaton.edges)) for label, q in automaton.moves(p)
@@ -75,27 +72,24 @@ def descendants(system: WordSystem, words: Automaton, budget: Budget) -> Answer[
 
 
 def _count_ancestors(words: Automaton, rules: Sequence[Rule], budget: Budget) -> Count:
-    """Infinite exactly when some letter of the set leads to a cycle of expansions (4.2.4)."""
-    if is_monadic(rules) and all(len(left) > 1 or not right for left, right in rules):
-        live = words.trimmed()
-        letters = list({label for row in live.edges for label in row if label})
-        expansions: dict[str, set[str]] = {}
-        for letter in letters:
-            if letter not in expansions:
-                expansions[letter] = {other for left, right in rules if right == letter for other in left}
-                letters += expansions[letter]
-        try:
-            TopologicalSorter(expansions).prepare()
-        except CycleError:
-            return INFINITE
+    """Infinite if a letter of the set leads to a cycle of expansions that lengthens (4.2.4)."""
+    expansions = [(right, letter) for left, right in rules if len(right) == 1 for letter in left]
+
+    def expanded(letters: Iterable[str]) -> set[str]:
+        return {letter for letter, _ in reachable(letters, expansions, budget)}
+
+    met = expanded({label for row in words.trimmed().edges for label in row if label})
+    if any(right in met and len(left) > 1 and right in expanded(left) for left, right in rules):
+        return INFINITE
     return _count_reachable(words, [(right, left) for left, right in rules], budget).value
 
 
 def ancestors(system: WordSystem, words: Automaton, budget: Budget) -> Answer[Count]:
     rules = system.written_rules
-    count = _count_ancestors(words, rules, budget)
     if not is_monadic(rules):
-        return Answer(count, LISTING)
+        with explaining(NOT_MONADIC):
+            return Answer(_count_ancestors(words, rules, budget), LISTING)
+    count = _count_ancestors(words, rules, budget)
     # [a] yields the ancestors of a. [1] yields those of the empty word, and may stand anywhere.
     grammar = [(system.element(right), system.element(left)) for left, right in rules]
     notes = [
@@ -115,7 +109,10 @@ def class_size(system: WordSystem, word: str, budget: Budget) -> Answer[Count]:
         return Answer(count, "the ancestors of the normal form")
 
     both_ways = [*system.equations, *((v, u) for u, v in system.equations)]
-    return race([lambda part: _count_reachable(finite_set([word]), both_ways, part), by_ancestors], budget)
+    with explaining("this is decided only for a finite class or a convergent monadic system"):
+        return race(
+            [lambda part: _count_reachable(finite_set([word]), both_ways, part), by_ancestors], budget
+        )
 
 
 def reaches(system: WordSystem, first: Automaton, second: Automaton, budget: Budget) -> Answer[bool]:
@@ -127,7 +124,7 @@ def reaches(system: WordSystem, first: Automaton, second: Automaton, budget: Bud
         return _linked(system, SATURATION, [saturation.ancestor(end, budget)], end)
     forwards = reachable(first.words(budget), rules, budget)
     backwards = reachable(second.words(budget), [(right, left) for left, right in rules], budget)
-    try:
+    with explaining(NOT_MONADIC):
         # Whichever search runs out first has tried all that there is.
         for (end, start), (earlier, goal) in zip(forwards, backwards):
             if second.accepts(end, budget):
@@ -135,8 +132,6 @@ def reaches(system: WordSystem, first: Automaton, second: Automaton, budget: Bud
             if first.accepts(earlier, budget):
                 return _linked(system, LISTING, [earlier], goal)
         return Answer(False, LISTING)
-    except OutOfBudget as stop:
-        raise not_monadic(stop) from None
 
 
 def joinable(system: WordSystem, first: Automaton, second: Automaton, budget: Budget) -> Answer[bool]:
@@ -147,7 +142,7 @@ def joinable(system: WordSystem, first: Automaton, second: Automaton, budget: Bu
             return Answer(False, SATURATION)
         return _linked(system, SATURATION, [side.ancestor(end, budget) for side in sides], end)
     seen: tuple[dict[str, str], ...] = ({}, {})
-    try:
+    with explaining(NOT_MONADIC):
         for found in zip_longest(
             *(reachable(words.words(budget), rules, budget) for words in (first, second))
         ):
@@ -157,8 +152,6 @@ def joinable(system: WordSystem, first: Automaton, second: Automaton, budget: Bu
                     return _linked(system, LISTING, [seen[0][end], seen[1][end]], end)
             if not (seen[0] and seen[1]):
                 break
-    except OutOfBudget as stop:
-        raise not_monadic(stop) from None
     return Answer(False, LISTING)
 
 
@@ -231,4 +224,5 @@ def confluent_on(system: WordSystem, word: str, budget: Budget) -> Answer[bool]:
             raise Undecided("the rules are not confluent everywhere")
         return answer
 
-    return race([by_class, by_confluence], budget)
+    with explaining("this is decided only for a finite class or for confluent rules, and no fork was found"):
+        return race([by_class, by_confluence], budget)

@@ -5,13 +5,12 @@ listed, which finds any witness, and proves a `no` only if the listing ends.
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
-from itertools import islice, zip_longest
+from itertools import zip_longest
 from typing import TypeAlias, TypeVar
 
 from ..answer import Answer, Undecided
 from ..budget import Budget, OutOfBudget
-from ..schedule import Method, race
+from ..schedule import Method, explaining, race
 from ..words.classes import members
 from ..words.system import WordSystem
 from .automata import Automaton, common_word, finite_set, restricted, word_outside
@@ -51,14 +50,6 @@ class NormalForms:
         return self._saturation.ancestor(normal_form, budget)
 
 
-def rules_so_far(system: WordSystem, budget: Budget) -> tuple[Callable[[str, Budget], str], bool]:
-    """A way to reduce after some more completion, and whether it gives normal forms."""
-    with suppress(OutOfBudget):
-        system.convergent(budget.slice(budget.remaining / 2))
-    engine = system.engine(budget)
-    return engine.reduce, engine.done
-
-
 def _elements(
     words: Automaton, reduce: Callable[[str, Budget], str], budget: Budget
 ) -> Iterator[tuple[str, str]]:
@@ -78,14 +69,10 @@ def _elements(
 
 
 def _decide(methods: list[Method[T]], budget: Budget) -> Answer[T]:
-    try:
+    with explaining(
+        "this is decided only for a finite monoid or a convergent monadic system, and no witness was found"
+    ):
         return race(methods, budget)
-    except OutOfBudget as stop:
-        if stop.limit in ("slice", "cancelled"):
-            raise
-        cause = stop.reason.partition(":")[0]
-        why = "this is decided only for a finite monoid or a convergent monadic system, and no witness was found"
-        raise OutOfBudget(stop.limit, f"{cause}: {why}") from None
 
 
 def _wait_for_completion(system: WordSystem, budget: Budget) -> OutOfBudget:
@@ -103,7 +90,7 @@ def meet(system: WordSystem, first: Automaton, second: Automaton, budget: Budget
         return Answer([] if shared is None else [side.witness(shared, part) for side in forms], MONADIC)
 
     def by_listing(part: Budget) -> Answer[list[Witness]]:
-        reduce, convergent = rules_so_far(system, part)
+        reduce, convergent = system.rules_so_far(part)
         seen: tuple[dict[str, str], ...] = ({}, {})
         for found in zip_longest(_elements(first, reduce, part), _elements(second, reduce, part)):
             for side, (element, word) in ((side, pair) for side, pair in enumerate(found) if pair):
@@ -142,7 +129,7 @@ def outside(system: WordSystem, first: Automaton, second: Automaton, budget: Bud
         return Answer([] if stray is None else [forms[0].witness(stray, part)], MONADIC)
 
     def by_listing(part: Budget) -> Answer[list[Witness]]:
-        reduce, convergent = rules_so_far(system, part)
+        reduce, convergent = system.rules_so_far(part)
         supply, have = _elements(second, reduce, part), set[str]()
         for element, word in _elements(first, reduce, part):
             while element not in have:
@@ -169,11 +156,11 @@ def two_different(system: WordSystem, words: Automaton, budget: Budget) -> Answe
     forms = NormalForms(system, words)
 
     def by_descendants(part: Budget) -> Answer[list[Witness]]:
-        two = list(islice(forms.automaton(part).words(part), 2))
+        two = forms.automaton(part).first(2, part)
         return Answer([forms.witness(form, part) for form in two] if len(two) == 2 else [], MONADIC)
 
     def by_listing(part: Budget) -> Answer[list[Witness]]:
-        listed = (word for _, word in _elements(words, rules_so_far(system, part)[0], part))
+        listed = (word for _, word in _elements(words, system.rules_so_far(part)[0], part))
         first = next(listed, "")
         other = next((word for word in listed if not system.equal(first, word, part).value), None)
         return Answer([] if other is None else [first, other], LISTING)

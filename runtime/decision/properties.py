@@ -8,7 +8,7 @@ from ..budget import Budget
 from ..commutative.system import CommutativeSystem
 from ..system import System
 from ..words.system import WordSystem
-from . import commuting, length, structure
+from . import cancellation, commuting, length, structure
 
 
 def _is_finite(system: System[Any], budget: Budget) -> Answer[bool]:
@@ -31,9 +31,9 @@ OF_WORDS: dict[str, Callable[[WordSystem, Budget], Answer[bool]]] = {
     "commutative": structure.is_commutative,
     "group": structure.is_group,
     "free": structure.is_free,
-    "cancellative": lambda system, budget: structure.is_cancellative(system, ("left", "right"), budget),
-    "left_cancellative": lambda system, budget: structure.is_cancellative(system, ("left",), budget),
-    "right_cancellative": lambda system, budget: structure.is_cancellative(system, ("right",), budget),
+    "cancellative": lambda system, budget: cancellation.is_cancellative(system, ("left", "right"), budget),
+    "left_cancellative": lambda system, budget: cancellation.is_cancellative(system, ("left",), budget),
+    "right_cancellative": lambda system, budget: cancellation.is_cancellative(system, ("right",), budget),
     "church_rosser": length.church_rosser,
     **{name: _shape(name) for name in length.SHAPES},
     "length_confluent": lambda system, budget: length.Thue(system, budget).length_confluent(budget),

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 from ..answer import INFINITE, Answer, Undecided
 from ..budget import Budget
-from ..schedule import Method, every, race, some
+from ..schedule import Method, every, explaining, race, some
 from ..unifier import Substitution
 from ..words.system import WordSystem
 from . import automata as sets
@@ -72,7 +72,7 @@ def _equation(system: WordSystem, equation: Equation, exists_first: bool, budget
         found = outside(system, first, second, budget)
         return answer(not found.value, found, [left])
     # Now the left side must be one element, whatever its variables are.
-    one, other = (next(words.words(budget)) for words in (first, second))
+    one, other = (words.first(1, budget)[0] for words in (first, second))
     if universal(right):
         if not (equal := system.equal(one, other, budget)).value:
             return answer(False, Answer([one, other], equal.method), [left, right])
@@ -90,7 +90,7 @@ def _equation(system: WordSystem, equation: Equation, exists_first: bool, budget
 def decide(system: WordSystem, sentence: Sentence, budget: Budget) -> Answer[bool]:
     # The theorem overlooks empty domains. The outermost one decides.
     for variable in sentence.prefix:
-        if next(variable.domain.words(budget), None) is None:
+        if not variable.domain.first(1, budget):
             return Answer(
                 variable.universal, "an empty domain", notes=[f"?{variable.name} ranges over nothing"]
             )
@@ -110,7 +110,8 @@ def decide(system: WordSystem, sentence: Sentence, budget: Budget) -> Answer[boo
         return lambda part: every(map(atom, equations), part)
 
     answer = some(map(conjunction, sentence.alternatives), budget)
-    if not (assigned := shown[answer.value]):
+    values = shown[answer.value]
+    if not (assigned := {name: values[name] for name, _, _ in sentence.prefix if name in values}):
         return Answer(answer.value, answer.method)
     role = "witness" if answer.value else "counterexample"
     return Answer(answer.value, answer.method, {role: assigned}, [f"{role}: {Substitution(assigned)}"])
@@ -201,4 +202,5 @@ def _green_d(system: WordSystem, u: str, v: str, budget: Budget) -> Answer[bool]
                 return Answer(True, "search by length", {"witness": z}, [f"{x} R {z} L {y}"])
         raise Undecided("no element lies between them")
 
-    return race([by_finiteness, by_witness], budget)
+    with explaining("they are J-related, which decides D only in a finite monoid, and no witness was found"):
+        return race([by_finiteness, by_witness], budget)

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import partial
 from itertools import count, islice
 from typing import TypeAlias
@@ -136,15 +135,8 @@ def _orbit(
                 yield queue[-1]
 
 
-def _rules_so_far(system: WordSystem, budget: Budget) -> tuple[Callable[[str, Budget], str], bool]:
-    with suppress(OutOfBudget):
-        system.convergent(budget.slice(budget.remaining / 2))
-    engine = system.engine(budget)
-    return engine.reduce, engine.done
-
-
 def _by_multiples(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
-    reduce, convergent = _rules_so_far(system, budget)
+    reduce, convergent = system.rules_so_far(budget)
     target = reduce(goal.right, budget)
     words = (goal.left,) if goal.form == "one" else (goal.left, goal.right)
     for x, products in _orbit(system, words, reduce, budget):
@@ -167,7 +159,7 @@ def _by_class(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
 
 
 def _by_common_multiples(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
-    reduce, convergent = _rules_so_far(system, budget)
+    reduce, convergent = system.rules_so_far(budget)
     if convergent and system.irreducibles(budget).count(budget) != INFINITE:
         return _in_finite_monoid(system, goal, budget)
     orbits = [_orbit(system, (side,), reduce, budget) for side in (goal.left, goal.right)]

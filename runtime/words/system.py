@@ -89,6 +89,13 @@ class WordSystem(CompletingSystem[str]):
             f" and may never end; raise {stop.limit} and ask again, or try another order or other generators"
         )
 
+    def rules_so_far(self, budget: Budget) -> tuple[Callable[[str, Budget], str], bool]:
+        """A way to reduce after some more completion, and whether it gives normal forms."""
+        with suppress(OutOfBudget):
+            self.convergent(budget.slice(budget.remaining / 2))
+        engine = self.engine(budget)
+        return engine.reduce, engine.done
+
     def irreducibles(self, budget: Budget) -> Irreducibles:
         """The automaton of normal forms."""
         if self._irreducibles is None:
