@@ -68,6 +68,7 @@ class Budget:
         self._started = monotonic()
         self._deadline = self._slice_end = float("inf") if timeout is None else self._started + timeout
         # Lists, so that slices share them with their parent.
+        self._ended = [False]
         self._next_look = [self._started + HEARTBEAT]
         self._next_report = [self._started + HEARTBEAT]
 
@@ -80,10 +81,29 @@ class Budget:
         """Seconds until this budget, or this slice of it, ends. May be infinite."""
         return max(0.0, self._slice_end - monotonic())
 
+    @property
+    def slice_is_over(self) -> bool:
+        return self._ended[0] or monotonic() >= self._slice_end
+
     def slice(self, seconds: float) -> "Budget":
         """The same budget, but stopping after `seconds` with the limit "slice"."""
         part = copy.copy(self)
         part._slice_end = min(self._slice_end, monotonic() + seconds)
+        return part
+
+    def for_threads(self) -> "Budget":
+        """The same budget, for methods that run side by side on a thread each, until `end_slices`."""
+        part = copy.copy(self)
+        part.threads, part._ended = 1, [False]
+        return part
+
+    def end_slices(self) -> None:
+        self._ended[0] = True
+
+    def silent(self) -> "Budget":
+        """The same budget, for a thread from which the host expects no call."""
+        part = copy.copy(self)
+        part.progress = part.trace = None
         return part
 
     def with_rules(self, most: int) -> "Budget":
@@ -102,7 +122,7 @@ class Budget:
         if now >= self._next_look[0]:
             self.reserve(0)
             self._next_look[0] = now + HEARTBEAT
-        if now >= self._slice_end:
+        if now >= self._slice_end or self._ended[0]:
             raise OutOfBudget("slice", "its share of the time ran out")
 
     def reserve(self, size: int) -> None:

@@ -53,6 +53,7 @@ class CompletingSystem(System[E]):
 
     def __init__(self, kind: str, relations: Sequence[Relation[E]]) -> None:
         self.kind = kind
+        self.procedure = self.PROCEDURE  # what found the rules
         self.relations = relations
         self.equations = [(u, v) for u, v, _ in relations]
         self._engine: Completion[E] | None = None
@@ -114,21 +115,21 @@ class CompletingSystem(System[E]):
     def complete(self, budget: Budget) -> Answer[int]:
         if budget.trace is not None:
             self._engine = None
-        return Answer(self.convergent(budget).rule_count, self.PROCEDURE)
+        return Answer(self.convergent(budget).rule_count, self.procedure)
 
     def rules(self, budget: Budget) -> Answer[list[Arrow]]:
-        return Answer([self.arrow(*rule) for rule in self.convergent(budget).rules()], self.PROCEDURE)
+        return Answer([self.arrow(*rule) for rule in self.convergent(budget).rules()], self.procedure)
 
     def normal(self, raw: E, budget: Budget) -> Answer[Element[E]]:
-        return Answer(self.element(self.normal_form(raw, budget)), self.PROCEDURE)
+        return Answer(self.element(self.normal_form(raw, budget)), self.procedure)
 
     def equal(self, u: E, v: E, budget: Budget) -> Answer[bool]:
         if u == v:
             return Answer(True, "the same on both sides")
-        others = [] if self.completed else self.equality_methods(u, v)
+        others = [] if self.completed else self.equality_methods(u, v, budget)
         return race(chain([lambda part: self._equal_by_completion(u, v, part)], others), budget)
 
-    def equality_methods(self, u: E, v: E) -> Iterable[Method[bool]]:
+    def equality_methods(self, u: E, v: E, budget: Budget) -> Iterable[Method[bool]]:
         """What runs beside completion."""
         return []
 
@@ -143,9 +144,9 @@ class CompletingSystem(System[E]):
             u, v = engine.reduce(u, budget), engine.reduce(v, budget)
             # Every rule is true, so words that meet are equal. Only a finished system tells words apart.
             if u == v:
-                return Answer(True, self.PROCEDURE, {"meet": self.element(u)})
+                return Answer(True, self.procedure, {"meet": self.element(u)})
             if stopped is None:
-                return Answer(False, self.PROCEDURE, {"normal_forms": [self.element(u), self.element(v)]})
+                return Answer(False, self.procedure, {"normal_forms": [self.element(u), self.element(v)]})
             budget.check()
         except OutOfBudget as stop:
             raise (stop if engine.done else self._unfinished(stop, engine)) from None

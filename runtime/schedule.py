@@ -2,19 +2,41 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import TypeAlias, TypeVar
+from typing import Generic, TypeAlias, TypeVar
 
 from .answer import Answer, Undecided
 from .budget import Budget, OutOfBudget
 
 T = TypeVar("T")
 Method: TypeAlias = Callable[[Budget], Answer[T]]
+Turn: TypeAlias = tuple[Method[T], Answer[T] | Undecided]
 
 FIRST_SLICE = 0.004
 
 
 class _Settled(Undecided):
     """One part of a larger question is answered, and leaves the race."""
+
+
+class Apart(Generic[T]):
+    """A method that shares no state with the others in its race, and so may have a thread of its own."""
+
+    def __init__(self, method: Method[T]) -> None:
+        self._method = method
+
+    def __call__(self, budget: Budget) -> Answer[T]:
+        return self._method(budget)
+
+
+def share(method: Method[T], fraction: float, after: float = 0) -> Method[T]:
+    """A long shot: it takes a part of each slice, and none until the question has been open `after` seconds."""
+
+    def run(budget: Budget) -> Answer[T]:
+        if budget.elapsed < after:
+            raise OutOfBudget("slice", "its turn has not come")
+        return method(budget.slice(budget.remaining * fraction))
+
+    return run
 
 
 def race(methods: Iterable[Method[T]], budget: Budget) -> Answer[T]:
@@ -29,23 +51,67 @@ def race(methods: Iterable[Method[T]], budget: Budget) -> Answer[T]:
     seconds = FIRST_SLICE
     while True:
         running = []
-        for method in methods:
-            try:
-                return method(budget.slice(seconds))
-            except OutOfBudget as stop:
-                if stop.limit in ("timeout", "cancelled") or budget.remaining == 0:
-                    raise _most_telling(stop, methods, method, budget) from None
-                if stop.limit == "slice":
-                    running.append(method)
-                else:
-                    failures.insert(0, stop.with_traceback(None))
-            except _Settled:
-                pass
-            except Undecided as failure:
-                failures.append(failure.with_traceback(None))
+        threaded = budget.threads > 1 and seconds > 4 * FIRST_SLICE
+        turns = _together(list(methods), seconds, budget) if threaded else _in_turn(methods, seconds, budget)
+        for method, outcome in turns:
+            if isinstance(outcome, Answer):
+                return outcome
+            if not isinstance(outcome, OutOfBudget):
+                failures += [outcome] * (not isinstance(outcome, _Settled))
+            elif outcome.limit in ("timeout", "cancelled") or budget.remaining == 0:
+                raise _most_telling(outcome, methods, method, budget)
+            elif outcome.limit == "slice":
+                running.append(method)
+            else:
+                failures.insert(0, outcome)
         if not running:
             raise failures[0] if failures else Undecided("no method applies")
-        methods, seconds = running, 2 * seconds
+        # The last slices are short enough for each method to have one before the deadline.
+        methods, seconds = running, max(min(2 * seconds, budget.remaining / len(running)), FIRST_SLICE)
+
+
+def _outcome(method: Method[T], budget: Budget) -> Answer[T] | Undecided:
+    try:
+        return method(budget)
+    except Undecided as failure:
+        return failure.with_traceback(None)
+
+
+def _in_turn(methods: Iterable[Method[T]], seconds: float, budget: Budget) -> Iterator[Turn[T]]:
+    return ((method, _outcome(method, budget.slice(seconds))) for method in methods)
+
+
+def _together(methods: list[Method[T]], seconds: float, budget: Budget) -> list[Turn[T]]:
+    """One round on several threads, with an answer first if there is one. It ends as soon as one is found."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    apart = [method for method in methods[1:] if isinstance(method, Apart)]
+    if not apart:
+        return list(_until_answered(_in_turn(methods, seconds, budget)))
+    together = budget.for_threads()
+
+    def run(lane: list[Method[T]], part: Budget) -> list[Turn[T]]:
+        turns = list(_until_answered(_in_turn(lane, seconds / len(lane), part)))
+        if isinstance(turns[-1][1], Answer):
+            together.end_slices()
+        return turns
+
+    workers = min(len(apart), budget.threads - 1)
+    with ThreadPoolExecutor(workers) as pool:
+        try:
+            lanes = [pool.submit(run, apart[lane::workers], together.silent()) for lane in range(workers)]
+            turns = run([method for method in methods if method not in apart], together)
+            turns += (turn for lane in lanes for turn in lane.result())
+        finally:
+            together.end_slices()
+    return sorted(turns, key=lambda turn: (not isinstance(turn[1], Answer), methods.index(turn[0])))
+
+
+def _until_answered(turns: Iterator[Turn[T]]) -> Iterator[Turn[T]]:
+    for turn in turns:
+        yield turn
+        if isinstance(turn[1], Answer):
+            return
 
 
 def _most_telling(

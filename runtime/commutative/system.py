@@ -89,8 +89,10 @@ class CommutativeSystem(CompletingSystem[Vector]):
     def left_sides(self, budget: Budget) -> list[Vector]:
         return [left for left, _ in self.convergent(budget).rules()]
 
-    def equality_methods(self, u: Vector, v: Vector) -> list[Callable[[Budget], Answer[bool]]]:
-        return [lambda budget: self._differ_as_fractions(u, v, budget)]
+    def equality_methods(
+        self, u: Vector, v: Vector, budget: Budget
+    ) -> list[Callable[[Budget], Answer[bool]]]:
+        return [lambda part: self._differ_as_fractions(u, v, part)]
 
     def _differ_as_fractions(self, u: Vector, v: Vector, budget: Budget) -> Answer[bool]:
         if minus(u, v) in self.lattice(budget):

@@ -97,7 +97,7 @@ class _Shown(Record):
         derivation, element = self._derivation, self._system.element
         if len(derivation.lemmas) == 1:
             return "\n".join(self._chain(derivation.lemmas[0]))
-        lines = []
+        lines: list[str] = []
         for number, lemma in enumerate(derivation.lemmas, 1):
             name = "Hence" if number == len(derivation.lemmas) else f"Lemma {number}."
             lines += (f"{name} {element(lemma.left)} = {element(lemma.right)}", *self._chain(lemma))

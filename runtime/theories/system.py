@@ -45,11 +45,11 @@ class Theory(CompletingSystem[Term]):
         rules = self.oriented(lambda s, t: self.ordering.orient(s, t, Budget(60)))
         return TermRewriting(rules, self.element, self.ordering)
 
-    def equality_methods(self, u: Term, v: Term) -> list[Callable[[Budget], Answer[bool]]]:
+    def equality_methods(self, u: Term, v: Term, budget: Budget) -> list[Callable[[Budget], Answer[bool]]]:
         if (u, v) not in self._closures:
             self._closures = {(u, v): Closure(self.equations, (u, v))}
         closure = self._closures[u, v]
-        return [lambda budget: Answer(closure.decide(budget), CLOSURE)]
+        return [lambda part: Answer(closure.decide(part), CLOSURE)]
 
     def compare(self, u: Term, v: Term, budget: Budget) -> Answer[str]:
         return Answer(sign(self.ordering.compare(u, v, budget)), "the polynomial ordering")

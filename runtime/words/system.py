@@ -5,10 +5,10 @@ from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ..answer import INFINITE, Answer, Count
+from ..answer import INFINITE, Answer, Count, Undecided
 from ..budget import Budget, OutOfBudget
 from ..completion import CompletingSystem, Completion
-from ..schedule import Method
+from ..schedule import Method, race
 from ..series import growth_answer
 from ..system import Element, Generator, Record, Relation, sign
 from .alphabet import Alphabet, Word
@@ -17,14 +17,24 @@ from .irreducible import Irreducibles
 from .orderings import Rule
 
 if TYPE_CHECKING:
+    from ..commutative.system import CommutativeSystem
+    from ..cosets.enumerator import Enumerator
     from ..unification.reversing import Reversing
     from ..unifier import Goal
+    from .auto import OrderSearch
     from .rewriting import WordRewriting
 
 COUNTING = "completion, then the automaton of normal forms"
 
 # The series is an extra beside the coefficients that were asked for, so it gets this many seconds only.
 SERIES_SECONDS = 2.0
+
+# For each second of completion, coset enumeration gets this much, in turns of this many seconds.
+COSET_SHARE = 0.2
+TURN = 0.02
+
+# An unfinished system with more rules is not searched for a growing family.
+STUDIED_RULES = 30_000
 
 
 class WordSystem(CompletingSystem[str]):
@@ -36,6 +46,7 @@ class WordSystem(CompletingSystem[str]):
         super().__init__(kind, relations)
         self.alphabet = alphabet
         self._irreducibles: Irreducibles | None = None
+        self._cosets_due: float | None = 0  # seconds; None once enumeration has given up
 
     @property
     def unital(self) -> bool:
@@ -85,9 +96,70 @@ class WordSystem(CompletingSystem[str]):
         return knuth_bendix(len(letters), self.equations, letters.ordering, letters.inverses, trace=trace)
 
     def advice(self, stop: OutOfBudget, engine: Completion[str]) -> str:
-        return (
-            f" and may never end; raise {stop.limit} and ask again, or try another order or other generators"
+        from .divergence import growing_family
+
+        family = (
+            growing_family(engine.rules(), self.alphabet.spell)
+            if engine.rule_count <= STUDIED_RULES
+            else None
         )
+        why = " and may never end" if family is None else f", and the family {family} keeps growing"
+        return f"{why}; try 'order auto', or raise {stop.limit} and ask again"
+
+    def convergent(self, budget: Budget) -> Completion[str]:
+        """Under shortlex, a finished coset table gives the same rules, so enumeration has a share of the time."""
+        if (
+            self.completed
+            or budget.trace
+            or budget.max_rules is not None
+            or self.alphabet.ordering.name != "shortlex"
+        ):
+            return super().convergent(budget)
+        while self._cosets_due is not None:
+            started = budget.elapsed
+            try:
+                if self._cosets_due < TURN:
+                    return super().convergent(budget.slice(TURN / COSET_SHARE))
+                return self._completed_by_cosets(budget.slice(TURN))
+            except OutOfBudget as stop:
+                if stop.limit != "slice" and self._cosets_due >= TURN:
+                    self._cosets_due = None if stop.limit == "max_memory" else 0
+                    continue
+                spent = budget.elapsed - started
+                self._cosets_due += COSET_SHARE * spent if self._cosets_due < TURN else -spent
+                if stop.limit != "slice" or budget.slice_is_over:
+                    raise
+            except Undecided:
+                if self._cosets_due < TURN:
+                    raise
+                self._cosets_due = None
+        return super().convergent(budget)
+
+    def _completed_by_cosets(self, budget: Budget) -> Completion[str]:
+        from .methods import may_be_finite
+
+        if "enumerator" not in vars(self) and not may_be_finite(self, budget):
+            raise Undecided("it is infinite")
+        self._engine, self.procedure = self.enumerator.completion(budget), "coset enumeration"
+        return self._engine
+
+    @cached_property
+    def enumerator(self) -> "Enumerator":
+        from ..cosets.enumerator import Enumerator
+
+        return Enumerator(len(self.alphabet), self.equations, self.alphabet.inverses)
+
+    @cached_property
+    def order_search(self) -> "OrderSearch":
+        from .auto import OrderSearch
+
+        return OrderSearch(self)
+
+    @cached_property
+    def commutative_twin(self) -> "CommutativeSystem | None":
+        from .methods import commutative_twin
+
+        return commutative_twin(self)
 
     def rules_so_far(self, budget: Budget) -> tuple[Callable[[str, Budget], str], bool]:
         """A way to reduce after some more completion, and whether it gives normal forms."""
@@ -122,18 +194,25 @@ class WordSystem(CompletingSystem[str]):
 
         return unify(self, goal, budget)
 
-    def equality_methods(self, u: str, v: str) -> Iterator[Method[bool]]:
-        from ..unification import equality
+    def equality_methods(self, u: str, v: str, budget: Budget) -> Iterator[Method[bool]]:
+        from .methods import for_equality
 
-        yield from equality.methods(self, u, v)
-        from ..decision import length
-
-        yield from length.equality_methods(self, u, v)
+        yield from for_equality(self, u, v, budget)
 
     def compare(self, u: str, v: str, budget: Budget) -> Answer[str]:
         return Answer(sign(self.alphabet.ordering.compare(u, v)), self.alphabet.ordering.name)
 
     def size(self, budget: Budget) -> Answer[Count]:
+        def methods() -> Iterator[Method[Count]]:
+            yield self._size_by_completion
+            from .methods import for_size
+
+            yield from for_size(self, budget)
+
+        return self._size_by_completion(budget) if self.completed else race(methods(), budget)
+
+    def _size_by_completion(self, budget: Budget) -> Answer[Count]:
+        super().convergent(budget)
         count = self.irreducibles(budget).count(budget)
         return Answer(count if count == INFINITE or self.unital else count - 1, COUNTING)
 
