@@ -45,6 +45,7 @@ def _arguments() -> argparse.ArgumentParser:
     )
     add("-e", dest="statements", action="append", default=[], metavar="STATEMENTS", help="then run these")
     add("-i", dest="interactive", action="store_true", help="then open the prompt")
+    add("--check", action="append", metavar="FILE", help="check a certificate that 'certify' wrote")
     add("--json", action="store_true", help="print one JSON object for each command")
     add(
         "--timeout",
@@ -79,10 +80,21 @@ def _sources(files: Sequence[str], statements: Sequence[str]) -> Iterator[Source
     yield from (decode(os.fsencode(text)) for text in statements)
 
 
+def _check(options: argparse.Namespace) -> int:
+    from .checking import check_file
+
+    if options.files or options.statements or options.interactive:
+        _arguments().error("--check runs no scripts; for several certificates, repeat it")
+    timeout = getattr(options, "timeout", settings.Settings().timeout)
+    return max(check_file(path, timeout, options.json) for path in options.check)
+
+
 def _run(options: argparse.Namespace) -> int:
     if options.version:
         print(f"rw {VERSION} ({'C++ kernels' if kernels.available() else 'Python engines, no kernels'})")
         return Exit.OK
+    if options.check:
+        return _check(options)
     if not options.files and not options.statements:
         options.interactive |= sys.stdin is not None and sys.stdin.isatty()
         options.files = [] if options.interactive else ["-"]

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import expectations, formats, parser
 from . import syntax as s
@@ -19,6 +19,14 @@ from .settings import Settings
 from .source import Source
 
 
+class Question(NamedTuple):
+    """What was asked of a system, and what came of it."""
+
+    request: s.Request
+    draft: Draft[Any]
+    outcome: Answer[Any] | Undecided
+
+
 class Evaluator:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
@@ -32,6 +40,7 @@ class Evaluator:
         self.confirm: Callable[[str], bool] = lambda question: False
         self.journal: Journal | None = None  # kept only where `undo` and `save` are wanted
         self.last_answer: Answer[object] | None = None
+        self.last_question: Question | None = None
         self._importing: list[str] = []
 
     def budget(self) -> Budget:
@@ -113,6 +122,8 @@ class Evaluator:
         outcome = attempt(draft, lambda: command.function(call, *request.arguments))
         if isinstance(outcome, Answer):
             self.last_answer = outcome
+        if command.kinds is not None and draft is not None:
+            self.last_question = Question(request, draft, outcome)
         seconds = round(budget.elapsed, 6)
         name = None if draft is None else draft.name
         if request.expectation is None:

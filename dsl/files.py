@@ -4,18 +4,22 @@ import os
 from contextlib import suppress
 
 from .errors import Mistake
-from .limits import FILE_SIZE
+from .limits import FILE_SIZE, Limit
 from .source import Source, decode
 
 
-def read_source(path: str) -> Source:
+def read_bytes(path: str, limit: Limit) -> bytes:
     try:
         with open(path, "rb") as file:
-            data = file.read(FILE_SIZE.most + 1)
+            data = file.read(limit.most + 1)
     except (OSError, ValueError) as error:
         raise Mistake(f"cannot read '{path}': {_cause(error)}") from None
-    FILE_SIZE.check(len(data))
-    return decode(data, path)
+    limit.check(len(data))
+    return data
+
+
+def read_source(path: str) -> Source:
+    return decode(read_bytes(path, FILE_SIZE), path)
 
 
 def write_whole(path: str, content: str | bytes) -> None:

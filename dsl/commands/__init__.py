@@ -1,6 +1,7 @@
 """The commands. A new one is one decorated function in one of these modules."""
 
 from . import (  # noqa: F401
+    certify,
     completion,
     explain,
     manual,

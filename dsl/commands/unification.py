@@ -1,13 +1,17 @@
 """Equations with unknown factors."""
 
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from .. import syntax as s
+from ..compiler.draft import Draft
 from ..compiler.presentation import PresentationDraft
 from ..compiler.reading import MisplacedVariable, factors
 from ..errors import Mistake
 from ..runtime.answer import Answer
 from .registry import COMMUTATIVE, PRESENTATIONS, WORDS, Call, command
+
+if TYPE_CHECKING:
+    from ..runtime.unifier import Goal
 
 FORMS = "the forms are: U ?x = V ?y, U ?x = V and U ?x = V ?x"
 
@@ -24,20 +28,10 @@ def split_variable(side: s.Expression, anywhere: bool = False) -> tuple[s.Expres
     return s.Product(rest, side.at), variables[0] if variables else None
 
 
-@command(
-    "unify U ?x = V ?y",
-    "one_equation",
-    example="monoid L = <a, b | aa = ba>\nunify abb ?x = bb ?y => ?x = a ?z, ?y = aa ?z",
-    kinds=PRESENTATIONS,
-)
-def unify(call: Call, left: s.Expression, right: s.Expression) -> Answer[object]:
-    """Solve an equation for its unknown right factors.
-
-    `U ?x = V ?y` gives the most general unifier. `U ?x = V` and `U ?x = V ?x` give a solution.
-    """
+def read_goal(current: Draft[Any], left: s.Expression, right: s.Expression) -> "Goal[Any]":
     from ..runtime.unifier import Goal
 
-    draft = cast(PresentationDraft[Any], call.draft)
+    draft = cast(PresentationDraft[Any], current)
     (left, x), (right, y) = (split_variable(side, draft.kind in COMMUTATIVE) for side in (left, right))
     if x is None:
         (left, x), (right, y) = (right, y), (left, x)
@@ -51,7 +45,21 @@ def unify(call: Call, left: s.Expression, right: s.Expression) -> Answer[object]
         goal = Goal("one" if y is None else "same", u, v, (x.name,))
     else:
         goal = Goal("two", u, v, (x.name, y.name))
-    return call.system.unify(goal, call.budget)
+    return goal
+
+
+@command(
+    "unify U ?x = V ?y",
+    "one_equation",
+    example="monoid L = <a, b | aa = ba>\nunify abb ?x = bb ?y => ?x = a ?z, ?y = aa ?z",
+    kinds=PRESENTATIONS,
+)
+def unify(call: Call, left: s.Expression, right: s.Expression) -> Answer[object]:
+    """Solve an equation for its unknown right factors.
+
+    `U ?x = V ?y` gives the most general unifier. `U ?x = V` and `U ?x = V ?x` give a solution.
+    """
+    return call.system.unify(read_goal(call.draft, left, right), call.budget)
 
 
 @command("closure", example="monoid B = <a, b | aba = bab>\nclosure => a, b, ab, ba", kinds=WORDS)
