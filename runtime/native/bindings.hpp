@@ -15,8 +15,10 @@ inline Meter::Guard calling(const pybind11::function& guard) {
   };
 }
 
+void bind_attempt(pybind11::module_& module);
 void bind_closures(pybind11::module_& module);
 void bind_completion(pybind11::module_& module);
+void bind_cosets(pybind11::module_& module);
 void bind_vectors(pybind11::module_& module);
 
 }  // namespace rw
