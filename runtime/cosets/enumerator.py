@@ -40,24 +40,26 @@ class _Race:
     def bytes(self) -> int:
         return sum(table.bytes() for table in self._tables)
 
-    def finish(self, room: int, budget: Budget) -> Table:
-        """Raises `MemoryError` once no strategy fits in `room` bytes."""
+    def free(self) -> None:
+        self._tables.clear()
+
+    def finish(self, room: int, budget: Budget) -> Table | None:
+        """The finished table, or None if no strategy fits in `room` bytes."""
         self._allowed = 0
         while self.winner is None:
             budget.check()
             if self._turn == HLT_TURNS and len(self._tables) < 2:
                 self._tables.append(self._start_felsch())
             if not self._tables:
-                raise MemoryError
+                break
             if (held := self.bytes()) + GROWTH // 2 > self._allowed:
                 budget.reserve(GROWTH if held > GROWTH // 4 else 0)
                 self._allowed = held + GROWTH
             table = self._tables[-1 if self._turn % (HLT_TURNS + 1) == HLT_TURNS else 0]
             self._turn += 1
-            try:
-                if table.run(self.work, room - held + table.bytes()):
-                    self.winner, self._tables = table, [table]
-            except MemoryError:
+            if table.run(self.work, max(0, room - held + table.bytes())):
+                self.winner, self._tables = table, [table]
+            elif table.full():
                 # Felsch wastes fewer rows, so HLT gives way to it.
                 del self._tables[0]
                 self._turn = max(self._turn, HLT_TURNS)
@@ -117,27 +119,33 @@ class Enumerator:
                 yield self._presentation
             except OutOfBudget as stop:
                 if stop.limit == "max_memory":
-                    # The other methods need the room.
-                    self._races = {word: race for word, race in self._races.items() if race.winner}
-                    raise stop.with_traceback(None) from None
+                    self._abandon()  # the other methods need the room
                 raise
+            except MemoryError:
+                self._abandon()
+                raise OutOfBudget("max_memory", "ran out of memory") from None
+            except KeyboardInterrupt:
+                self._abandon()  # a move of the Python engine may be half made
+                raise
+
+    def _abandon(self) -> None:
+        for word, race in list(self._races.items()):
+            if race.winner is None:
+                self._races.pop(word).free()
 
     def _table(self, presentation: Presentation, subgroup: str, budget: Budget) -> Table:
         if subgroup not in self._exhausted:
             if subgroup not in self._races:
                 self._races[subgroup] = _Race(presentation, subgroup)
             others = sum(race.bytes() for word, race in self._races.items() if word != subgroup)
-            try:
-                return self._races[subgroup].finish(MAX_BYTES - others, budget)
-            except MemoryError:
-                del self._races[subgroup]
-                if others:
-                    # Try again with all the room. The other subgroup gives way for good, so this ends.
-                    self._exhausted.update(filter(None, self._races))
-                    self._subgroups, self._races = [], {}
-                else:
-                    self._exhausted.add(subgroup)
-            return self._table(presentation, subgroup, budget)
+            if table := self._races[subgroup].finish(MAX_BYTES - others, budget):
+                return table
+            self._races = {}
+            if others:
+                # Try again with all the room, and from now on with the trivial subgroup only.
+                self._subgroups = []
+                return self._table(presentation, subgroup, budget)
+            self._exhausted.add(subgroup)
         raise Undecided(
             f"{METHOD} did not close within {MAX_BYTES >> 20}M; there may be infinitely many elements"
         )

@@ -28,6 +28,7 @@ class PlainTable:
         self._deductions: list[tuple[int, int]] = []
         self._deducing = felsch
         self._work = 0
+        self._full = False
         self._moves = self._enumerate(list(map(ord, subgroup)))
         self._spanned: list[int] = []
         self._tree = {BASE: (0, 0, 0)}  # an element's prefix, last letter and suffix
@@ -39,13 +40,17 @@ class PlainTable:
         until = self._work + work
         while self._work < until:
             self._work += 1
-            if self.bytes() > room:
-                raise MemoryError
+            self._full = self.bytes() > room
+            if self._full:
+                break
             if self._dying:
                 self._bury(self._dying.popleft())
             elif next(self._moves, True):
                 return True
         return False
+
+    def full(self) -> bool:
+        return self._full
 
     def cosets(self) -> int:
         return len(self._rows)

@@ -13,7 +13,10 @@ class Table(Protocol):
     """One enumeration. It knows no clock: each call does about `work` counted steps, and the next resumes."""
 
     def run(self, work: int, room: int) -> bool:
-        """Whether the table is finished. Raises `MemoryError` if it cannot go on within `room` bytes."""
+        """Whether the table is finished."""
+
+    def full(self) -> bool:
+        """Whether the last run stopped because it could not go on within `room` bytes."""
 
     def cosets(self) -> int: ...
 
@@ -42,13 +45,12 @@ class Table(Protocol):
 
 
 def new_table(presentation: Presentation, subgroup: str, felsch: bool) -> tuple[Table, int]:
-    """A table for the cosets of the subgroup that one word generates, and the work of about 0.3 ms on it."""
+    """A table for the cosets of the subgroup that one word generates, and the work of under a millisecond on it."""
     _, inverse, relators, equations = presentation
     if kernels.available():
         from .. import _native
 
-        if hasattr(_native, "CosetTable"):
-            return _native.CosetTable(inverse, relators, equations, subgroup, felsch), 1 << 16
+        return _native.CosetTable(inverse, relators, equations, subgroup, felsch), 1 << 16
 
     from .plain_table import PlainTable
 
