@@ -11,12 +11,15 @@ from measure import best_of
 # The module of each suite. It has a docstring, which is printed as the method, `cases()` and `versions()`.
 SUITES = {
     "words": "suite_words",
+    "size": "suite_size",
     "reduction": "suite_reduction",
     "commutative": "suite_commutative",
     "theories": "suite_theories",
     "chains": "suite_chains",
     "unification": "suite_unification",
     "decision": "suite_decision",
+    "certificates": "suite_certificates",
+    "batch": "suite_batch",
     "startup": "suite_startup",
 }
 

@@ -46,6 +46,10 @@ def _arguments() -> argparse.ArgumentParser:
     add("-e", dest="statements", action="append", default=[], metavar="STATEMENTS", help="then run these")
     add("-i", dest="interactive", action="store_true", help="then open the prompt")
     add("--check", action="append", metavar="FILE", help="check a certificate that 'certify' wrote")
+    add("--each", action="store_true", help="ask the -e statements of every system in the files and folders")
+    add("--jobs", type=_setting(settings.thread_count), metavar="N", help="with --each: worker processes")
+    add("--out", metavar="FILE", help="with --each: write JSON lines here, going on from what is there")
+    add("--cluster", metavar="ADDRESS", help="with --each: run on this Dask scheduler")
     add("--json", action="store_true", help="print one JSON object for each command")
     add(
         "--timeout",
@@ -89,16 +93,32 @@ def _check(options: argparse.Namespace) -> int:
     return max(check_file(path, timeout, options.json) for path in options.check)
 
 
+def _each(options: argparse.Namespace) -> int:
+    from .batch.command import run_each
+
+    if not options.files or options.interactive:
+        _arguments().error("the form is: rw --each FILE... -e STATEMENT")
+    try:
+        return run_each(options, getattr(options, "timeout", settings.Settings().timeout))
+    except RwError as error:
+        (JsonConsole if options.json else Console)(sys.stdout, sys.stderr).error(error)
+        return Exit.WRONG_INPUT
+
+
 def _run(options: argparse.Namespace) -> int:
     if options.version:
         print(f"rw {VERSION} ({'C++ kernels' if kernels.available() else 'Python engines, no kernels'})")
         return Exit.OK
+    if options.each:
+        return _each(options)
+    if options.jobs or options.out or options.cluster:
+        _arguments().error("--jobs, --out and --cluster go with --each")
     if options.check:
         return _check(options)
     if not options.files and not options.statements:
         options.interactive |= sys.stdin is not None and sys.stdin.isatty()
         options.files = [] if options.interactive else ["-"]
-    initial = settings.Settings(threads=options.threads)
+    initial = settings.Settings(max_memory=settings.default_memory(), threads=options.threads)
     initial = initial._replace(timeout=getattr(options, "timeout", initial.timeout))
     evaluator = Evaluator(initial)
     console = (JsonConsole if options.json else Console)(sys.stdout, sys.stderr)

@@ -1,5 +1,6 @@
 """Runs statements. `Interpreter` is its public face; the command line and the prompt use it directly."""
 
+import gc
 import os
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
@@ -41,6 +42,7 @@ class Evaluator:
         self.journal: Journal | None = None  # kept only where `undo` and `save` are wanted
         self.last_answer: Answer[object] | None = None
         self.last_question: Question | None = None
+        self._bloated: Draft[Any] | None = None  # the last system to reach max_memory
         self._importing: list[str] = []
 
     def budget(self) -> Budget:
@@ -119,7 +121,14 @@ class Evaluator:
         draft = self.scope.current
         if command.kinds is not None and call.draft.kind not in command.kinds:
             raise Mistake(f"'{command.name}' does not apply to a {call.draft.kind}")
+        if self._bloated is not None and self._bloated is not draft:
+            # Stopped work is kept for resuming, but not at the price of every other system's memory.
+            self._bloated.forget()
+            self._bloated = None
+            gc.collect()
         outcome = attempt(draft, lambda: command.function(call, *request.arguments))
+        if isinstance(outcome, OutOfBudget) and outcome.limit == "max_memory":
+            self._bloated = draft
         if isinstance(outcome, Answer):
             self.last_answer = outcome
         if command.kinds is not None and draft is not None:

@@ -13,7 +13,7 @@ from .parser import DECLARATIONS, parse_as
 from .result import Result
 from .runtime.answer import Answer
 from .runtime.budget import Cancellation, Progress
-from .settings import Settings
+from .settings import Settings, default_memory
 from .source import Place, Source
 from .system import System
 
@@ -38,6 +38,7 @@ class Interpreter:
         cancel: Cancellation | None = None,
         trusted: bool = True,
     ) -> None:
+        max_memory = default_memory() if max_memory is None else max_memory
         self._evaluator = Evaluator(Settings(timeout, max_rules, max_memory, threads).checked())
         self._evaluator.progress = progress
         self._evaluator.cancel = cancel

@@ -5,6 +5,10 @@ from typing import NamedTuple
 from .errors import Located, Mistake
 
 
+class PastLimit(Mistake):
+    pass
+
+
 class Limit(NamedTuple):
     name: str
     most: int
@@ -15,7 +19,7 @@ class Limit(NamedTuple):
             raise self.refusal(where)
 
     def refusal(self, where: Located | int | None = None) -> Mistake:
-        return Mistake(f"past the limit on {self.name}: {self.most:,} {self.unit}", where)
+        return PastLimit(f"past the limit on {self.name}: {self.most:,} {self.unit}", where)
 
 
 WORD_LENGTH = Limit("word length", 50_000_000, "letters")

@@ -1,8 +1,12 @@
 """What `set` changes."""
 
 import math
+import os
 import re
+import sys
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
 from typing import Any, NamedTuple
 
 from .errors import Mistake
@@ -27,6 +31,21 @@ class Settings(NamedTuple):
         if not (isinstance(self.threads, int) and 1 <= self.threads <= 1024):
             raise ValueError("threads is a whole number from 1 to 1024")
         return self
+
+
+@cache
+def default_memory() -> int:
+    """Half of the least of the machine's memory, its container's, and the cap on this process."""
+    caps = []
+    if sys.platform != "win32":
+        import resource
+
+        caps.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+        caps += (resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
+    for path in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
+        with suppress(OSError, ValueError), open(path, "rb") as file:
+            caps.append(int(file.read()))
+    return min((cap for cap in caps if cap > 0), default=2**33) // 2
 
 
 def seconds(text: str) -> float | None:

@@ -16,7 +16,7 @@ from .runtime import system as runtime
 from .runtime.answer import Answer, Count, Undecided
 from .runtime.budget import Budget
 from .runtime.words.alphabet import Word
-from .settings import Settings
+from .settings import Settings, default_memory
 from .source import Place, Source
 
 T = TypeVar("T")
@@ -66,7 +66,7 @@ class System:
         name: str = "main",
         timeout: float | None = 60,
     ) -> None:
-        self._evaluator = Evaluator(Settings(timeout).checked())
+        self._evaluator = Evaluator(Settings(timeout, max_memory=default_memory()).checked())
         if isinstance(letters, str) and not letters.isalpha() and letters:
             raise TypeError("letters is a list of names, or a string of one-character letters such as 'abc'")
         letters, weights = list(letters), weights or {}
@@ -163,7 +163,7 @@ def _unpickle(version: int, script: str, name: str, timeout: float | None) -> Sy
     """Stored pickles name this function, so it keeps its name and module."""
     if version > _PICKLE_FORMAT:
         raise RwError(f"this system was pickled in format {version}, by a later version of rw")
-    evaluator = Evaluator(Settings(timeout))
+    evaluator = Evaluator(Settings(timeout, max_memory=default_memory()))
     (definition,) = evaluator.parse(Source(script))
     assert isinstance(definition, s.Definition)
     return System._of(compiler.define(definition, name, {}, Budget()), evaluator)

@@ -26,13 +26,13 @@ def rules(call: Call) -> Answer[object]:
 @command("normal W", "one_word", example=S3 + "normal babab => b")
 def normal(call: Call, word: s.Expression) -> Answer[object]:
     """Find the normal form of W: the least word equal to it."""
-    return call.system.normal(call.read(word), call.budget)
+    return call.system.normal(call.read_element(word), call.budget)
 
 
 @command("equal U = V", "one_equation", example=S3 + "equal ab = ba => no")
 def equal(call: Call, u: s.Expression, v: s.Expression) -> Answer[object]:
     """Decide whether the relations make U and V equal."""
-    return call.system.equal(call.read(u), call.read(v), call.budget)
+    return call.system.equal(call.read_element(u), call.read_element(v), call.budget)
 
 
 @command("compare U, V", "two_words", example=S3 + "compare b, aa => <")

@@ -9,7 +9,7 @@ from .. import syntax as s
 from ..compiler.draft import Draft
 from ..compiler.integers import evaluate
 from ..errors import Mistake, listing
-from ..limits import LIST_LENGTH
+from ..limits import LIST_LENGTH, PastLimit
 from ..runtime.budget import Budget
 from ..runtime.system import System
 
@@ -100,6 +100,19 @@ class Call:
     def read(self, node: s.Expression) -> Any:
         """A word or term of the current system."""
         return self.draft.read(node)
+
+    def read_element(self, node: s.Expression) -> Any:
+        """Like `read`, where any equal word will do: a power too long to write out is found by squaring."""
+        try:
+            return self.read(node)
+        except PastLimit:
+            if self.draft.kind not in WORDS:
+                raise
+            from ..compiler.powers import read_by_squaring
+
+            if (word := read_by_squaring(cast(Any, self.draft), node, self.budget)) is None:
+                raise
+            return word
 
     def count(self, node: s.Integer) -> int:
         """How long a list is to be."""

@@ -30,6 +30,10 @@ def read(source: Source, warn: Callable[[str], None]) -> s.Definition | None:
         return reader(source.text).definition(place, system_name(source))
 
 
+def is_foreign(source: Source) -> bool:
+    return bool(_KBMAG.match(source.text) or _problem_reader(source.text))
+
+
 def _problem_reader(text: str) -> "Callable[[str], Problem] | None":
     # A script stops here, with no pattern compiled and no reader loaded.
     if not text.lstrip().startswith(("(", ";", "<")):

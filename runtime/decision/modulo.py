@@ -68,7 +68,11 @@ def _elements(
                     queue.append((target, further, word + label))
 
 
-def _decide(methods: list[Method[T]], budget: Budget) -> Answer[T]:
+def _decide(system: WordSystem, methods: list[Method[T]], budget: Budget) -> Answer[T]:
+    """The first method is for a convergent monadic system, and runs alone where that is soon known."""
+    system.shortlex.rules_so_far(budget.slice(0.02))
+    if system.shortlex.completed and is_monadic(system.shortlex.convergent(budget).rules()):
+        return methods[0](budget)
     with explaining(
         "this is decided only for a finite monoid or a convergent monadic system, and no witness was found"
     ):
@@ -116,7 +120,9 @@ def meet(system: WordSystem, first: Automaton, second: Automaton, budget: Budget
         return search
 
     return _decide(
-        [by_descendants, by_listing, by_classes(first, second, 1), by_classes(second, first, -1)], budget
+        system,
+        [by_descendants, by_listing, by_classes(first, second, 1), by_classes(second, first, -1)],
+        budget,
     )
 
 
@@ -148,7 +154,7 @@ def outside(system: WordSystem, first: Automaton, second: Automaton, budget: Bud
                 return Answer([word], found.method)
         return Answer([], LISTING)
 
-    return _decide([by_descendants, by_listing, word_by_word], budget)
+    return _decide(system, [by_descendants, by_listing, word_by_word], budget)
 
 
 def two_different(system: WordSystem, words: Automaton, budget: Budget) -> Answer[list[Witness]]:
@@ -165,4 +171,4 @@ def two_different(system: WordSystem, words: Automaton, budget: Budget) -> Answe
         other = next((word for word in listed if not system.equal(first, word, part).value), None)
         return Answer([] if other is None else [first, other], LISTING)
 
-    return _decide([by_descendants, by_listing], budget)
+    return _decide(system, [by_descendants, by_listing], budget)
