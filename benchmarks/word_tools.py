@@ -17,14 +17,20 @@ def for_rw(presentation: Presentation) -> "Completion":
     return knuth_bendix(presentation.letters, presentation.all_relations(), Ordering(), presentation.inverses)
 
 
-def for_libsemigroups(presentation: Presentation) -> Any:
+def libsemigroups_presentation(presentation: Presentation) -> Any:
     import libsemigroups_pybind11 as peer
 
     peer.ReportGuard(False)
     theirs = peer.Presentation("".join(generators(presentation.letters)))
     theirs.contains_empty_word(True)
     theirs.rules = [side for relation in presentation.all_relations() for side in relation]
-    return peer.KnuthBendix(peer.congruence_kind.twosided, theirs)
+    return theirs
+
+
+def for_libsemigroups(presentation: Presentation) -> Any:
+    import libsemigroups_pybind11 as peer
+
+    return peer.KnuthBendix(peer.congruence_kind.twosided, libsemigroups_presentation(presentation))
 
 
 def for_kbprog(presentation: Presentation) -> str:
