@@ -85,7 +85,7 @@ def _together(methods: list[Method[T]], seconds: float, budget: Budget) -> list[
     """One round on several threads, with an answer first if there is one. It ends as soon as one is found."""
     from concurrent.futures import ThreadPoolExecutor
 
-    apart = [method for method in methods[1:] if isinstance(method, Apart)]
+    apart: list[Method[T]] = [method for method in methods[1:] if isinstance(method, Apart)]
     if not apart:
         return list(_until_answered(_in_turn(methods, seconds, budget)))
     together = budget.for_threads()

@@ -5,10 +5,10 @@ import json
 import os
 import sys
 from collections import Counter
-from collections.abc import Iterator
-from concurrent.futures import Executor
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
 from ..errors import RwError
 from ..output.batch import ProgressBar, answer_line, tally_line
@@ -16,6 +16,21 @@ from ..runner import Exit, worst
 from .logbook import Logbook
 from .run import cores, outcomes, worker_settings
 from .tasks import Questions, tasks
+
+T = TypeVar("T")
+
+MOST_IN_FLIGHT = 1024
+
+
+class _Dask(ThreadPoolExecutor):
+    """A thread waits on each task. Dask's own executor fails when a worker dies holding a finished result."""
+
+    def __init__(self, client: Any) -> None:
+        super().__init__(MOST_IN_FLIGHT)
+        self._client = client
+
+    def submit(self, function: Callable[..., T], /, *arguments: Any) -> Future[T]:  # type: ignore[override]
+        return super().submit(lambda: self._client.submit(function, *arguments, pure=False).result())
 
 
 @contextmanager
@@ -33,7 +48,7 @@ def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
         if not (threads := sum(client.nthreads().values())):
             print("waiting for the cluster's first worker", file=sys.stderr)
         try:
-            yield client.get_executor(pure=False), max(1, threads)
+            yield _Dask(client), max(1, threads)
         except (RwError, BrokenPipeError):
             raise
         except Exception as error:
