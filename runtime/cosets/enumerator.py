@@ -30,8 +30,8 @@ class _Race:
     """HLT and Felsch on the cosets of one subgroup. They take turns by counted work."""
 
     def __init__(self, presentation: Presentation, subgroup: str) -> None:
-        hlt, self.work = new_table(presentation, subgroup, False)
-        self._start_felsch = lambda: new_table(presentation, subgroup, True)[0]
+        hlt, self.work = new_table(presentation, subgroup, felsch=False)
+        self._problem = (presentation, subgroup)
         self._tables = [hlt]
         self._turn = 0
         self._allowed = 0
@@ -49,7 +49,7 @@ class _Race:
         while self.winner is None:
             budget.check()
             if self._turn == HLT_TURNS and len(self._tables) < 2:
-                self._tables.append(self._start_felsch())
+                self._tables.append(new_table(*self._problem, felsch=True)[0])
             if not self._tables:
                 break
             if (held := self.bytes()) + GROWTH // 2 > self._allowed:
