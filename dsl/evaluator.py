@@ -27,6 +27,8 @@ class Question(NamedTuple):
     draft: Draft[Any]
     outcome: Answer[Any] | Undecided
 
+DECLARING_SECONDS = 10.0
+
 
 class Evaluator:
     def __init__(self, settings: Settings) -> None:
@@ -45,10 +47,10 @@ class Evaluator:
         self._bloated: Draft[Any] | None = None  # the last system to reach max_memory
         self._importing: list[str] = []
 
-    def budget(self) -> Budget:
+    def budget(self, timeout: float | None = None) -> Budget:
         settings = self.settings
         return Budget(
-            settings.timeout,
+            timeout or settings.timeout,
             max_rules=settings.max_rules,
             max_memory=settings.max_memory,
             threads=settings.threads,
@@ -56,6 +58,11 @@ class Evaluator:
             progress=self.progress,
             trace=self.trace if settings.trace else None,
         )
+
+    def declaring_budget(self) -> Budget:
+        """A short timeout is meant for questions, and should not make a sound declaration an error."""
+        timeout = self.settings.timeout
+        return self.budget(max(timeout, DECLARING_SECONDS) if timeout and self.trusted else timeout)
 
     def parse(self, source: Source) -> list[s.Statement]:
         """A script, or a file in another tool's format."""
@@ -70,7 +77,8 @@ class Evaluator:
     def execute(self, statement: s.Statement, budget: Budget | None = None) -> Result | None:
         """Run one statement. If it fails, everything is as it was."""
         before = self.scope, self.settings
-        budget = budget or self.budget()
+        asks = isinstance(statement, s.Request) and self.commands[statement.command].answers
+        budget = budget or (self.budget() if asks else self.declaring_budget())
         call: Call | None = None
         result: Result | None = None
         try:

@@ -80,7 +80,7 @@ def _tasks_of(file: str, source: Source | None, settings: Settings) -> Iterator[
                 yield Task(file, name, source.text[start:end], source.line_of(start))
         else:
             evaluator = Evaluator(settings)
-            evaluator.load(source, evaluator.budget())
+            evaluator.load(source, evaluator.declaring_budget())
             yield from (
                 Task(file, name, write_script(draft).text) for name, draft in evaluator.scope.systems.items()
             )
@@ -112,7 +112,7 @@ def answer(task: Task, questions: Questions) -> list[tuple[Row, str]]:
     evaluator = Evaluator(questions.settings)
     lines_before = task.first_line - 1
     try:
-        evaluator.load(Source(task.text, task.file), evaluator.budget())
+        evaluator.load(Source(task.text, task.file), evaluator.declaring_budget())
         lines_before = 0
         for script in questions.scripts:
             for result in evaluator.run(evaluator.parse(Source(script))):
