@@ -53,7 +53,14 @@ class Strings(Algebra[str]):
 
 class WordDraft(PresentationDraft[str]):
     ORDERINGS = MappingProxyType(
-        {"shortlex": None, "weighted": "weight", "recursive": None, "rt_recursive": None, "wreath": "level"}
+        {
+            "shortlex": None,
+            "weighted": "weight",
+            "recursive": None,
+            "rt_recursive": None,
+            "wreath": "level",
+            "auto": None,
+        }
     )
 
     def __init__(self, kind: str, name: str) -> None:
@@ -98,9 +105,10 @@ class WordDraft(PresentationDraft[str]):
         meanings = ((slot, letters.meaning(slot)) for slot in range(len(letters.names)))
         self._ranks = {slot: rank[meaning] for slot, meaning in meanings if meaning in rank}
         numbers = tuple(1 if number is None else number for _, number in ranking)
+        ordering = cast(OrderingName, "shortlex" if self.ordering == "auto" else self.ordering)
         alphabet = Alphabet(
             [letters.names[slot] for slot, _ in ranking],
-            Ordering(cast(OrderingName, self.ordering), numbers if self.ORDERINGS[self.ordering] else ()),
+            Ordering(ordering, numbers if self.ORDERINGS[ordering] else ()),
             {rank[slot]: rank[inverse] for slot in live if (inverse := letters.inverse(slot)) is not None},
             [rank[slot] for slot in live],
         )
@@ -112,4 +120,8 @@ class WordDraft(PresentationDraft[str]):
             Relation(u.translate(self._ranks), v.translate(self._ranks), directed)
             for u, v, directed in [*laws, *self.relations]
         ]
+        if self.ordering == "auto":
+            from ..runtime.words.auto_system import AutoSystem
+
+            return AutoSystem(self.kind, alphabet, relations)
         return WordSystem(self.kind, alphabet, relations)
