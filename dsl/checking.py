@@ -10,10 +10,11 @@ from .output.text import printable
 from .runner import Exit
 from .runtime import checker
 from .runtime.budget import Budget, OutOfBudget
+from .settings import default_memory
 
 
 def check_file(path: str, timeout: float | None, as_json: bool) -> int:
-    budget, place = Budget(timeout), None
+    budget, place = Budget(timeout, max_memory=default_memory()), None
     try:
         statement = checker.check(read_bytes(path, CERTIFICATE_SIZE), budget.check)
     except checker.Rejected as rejection:
@@ -21,7 +22,7 @@ def check_file(path: str, timeout: float | None, as_json: bool) -> int:
     except Mistake as mistake:
         reason = mistake.message
     except OutOfBudget as stop:
-        reason = f"the check {stop.reason}; raise --timeout"
+        reason = f"the check {stop.reason}" + "; raise --timeout" * (stop.limit == "timeout")
     except MemoryError:
         reason = "the check ran out of memory"
     else:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from . import settings
-from .errors import Mistake, RwError
+from .errors import Failure, Mistake, RwError
 from .evaluator import Evaluator
 from .files import read_source
 from .limits import FILE_SIZE
@@ -145,8 +145,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    options = _arguments().parse_intermixed_args(arguments)
     try:
-        return int(_run(_arguments().parse_intermixed_args(arguments)))
+        return int(_run(options))
     except KeyboardInterrupt:
         return Exit.INTERRUPTED
     except OSError as error:
@@ -155,4 +156,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(error, BrokenPipeError):
             return 141  # as a shell reports SIGPIPE
         print(f"error: {error.strerror or error}", file=sys.stderr)
+        return Exit.WRONG_INPUT
+    except Exception as error:
+        (JsonConsole if options.json else Console)(sys.stdout, sys.stderr).error(Failure.of(error))
         return Exit.WRONG_INPUT

@@ -1,5 +1,6 @@
 """Wrong input, and where it is."""
 
+import os
 from collections.abc import Iterable
 from typing import Protocol
 
@@ -20,6 +21,19 @@ class RwError(Exception):
     def __str__(self) -> str:
         place = f"{self.file}:{self.line}:{self.column}" if self.file else f"line {self.line}:{self.column}"
         return f"{place}: {self.message}"
+
+
+class Failure(RwError):
+    """No fault of the input: memory ran out, or `rw` has a bug. The command line reports it in one line."""
+
+    @classmethod
+    def of(cls, error: Exception, line: int = 1, file: str | None = None) -> "Failure":
+        if isinstance(error, MemoryError):
+            return cls("out of memory", line, 1, file)
+        if os.environ.get("RW_DEBUG"):
+            raise error
+        cause = " ".join(f"{type(error).__name__}: {error}".split())[:200]
+        return cls(f"internal error ({cause}); RW_DEBUG=1 gives the traceback for a report", line, 1, file)
 
 
 class Located(Protocol):

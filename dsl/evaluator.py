@@ -9,12 +9,12 @@ from . import expectations, formats, parser
 from . import syntax as s
 from .commands import COMMANDS, Call, Command
 from .compiler.draft import Draft
-from .errors import Mistake
+from .errors import Mistake, RwError
 from .journal import Journal
 from .limits import IMPORT_DEPTH
 from .result import Result
 from .runtime.answer import Answer, Undecided
-from .runtime.budget import Budget, Cancellation, OutOfBudget, Progress
+from .runtime.budget import Budget, Cancellation, OutOfBudget, Progress, paced
 from .scope import Scope
 from .settings import Settings
 from .source import Source
@@ -26,6 +26,7 @@ class Question(NamedTuple):
     request: s.Request
     draft: Draft[Any]
     outcome: Answer[Any] | Undecided
+
 
 DECLARING_SECONDS = 10.0
 
@@ -65,7 +66,23 @@ class Evaluator:
         return self.budget(max(timeout, DECLARING_SECONDS) if timeout and self.trusted else timeout)
 
     def parse(self, source: Source) -> list[s.Statement]:
-        """A script, or a file in another tool's format."""
+        """A script, or a file in another tool's format.
+
+        Trusted text may take its time: the `set timeout` that would allow for it has not run yet.
+        """
+        timeout = None if self.trusted or self.settings.timeout is None else max(self.settings.timeout, 1.0)
+        # At the prompt, the token still tells of the last Ctrl-C.
+        cancel = None if self.cancel is None or self.cancel.is_set() else self.cancel
+        try:
+            with Budget(timeout, max_memory=self.settings.max_memory, cancel=cancel).in_force():
+                return self._parse(source)
+        except OutOfBudget as stop:
+            reason = stop.reason
+        except MemoryError:
+            reason = "out of memory"
+        raise RwError(f"{reason} while reading this text", file=source.path)
+
+    def _parse(self, source: Source) -> list[s.Statement]:
         foreign = formats.read(source, self.warn)
         return parser.parse(source, self.commands, self.warn) if foreign is None else [foreign]
 
@@ -82,7 +99,7 @@ class Evaluator:
         call: Call | None = None
         result: Result | None = None
         try:
-            with statement.place.blame():
+            with statement.place.blame(), budget.in_force():
                 try:
                     if isinstance(statement, s.Request):
                         call = Call(self, statement, budget)
@@ -145,7 +162,9 @@ class Evaluator:
         name = None if draft is None else draft.name
         if request.expectation is None:
             return Result(request.place.line, command.name, name, outcome, seconds)
-        held = expectations.holds(request.expectation, outcome, call)
+        # An answer that came at the last moment is still checked.
+        with self.budget().in_force():
+            held = expectations.holds(request.expectation, outcome, call)
         return Result(
             request.place.line, command.name, name, outcome, seconds, request.expectation.text, held
         )
@@ -161,7 +180,7 @@ class Evaluator:
         self.scope = self.scope._replace(current=None)
         self._importing.append(path)
         try:
-            for statement in self.parse(source):
+            for statement in paced(self._parse(source), 16):
                 if not isinstance(statement, s.Request) or statement.command in ("import", "use"):
                     self.execute(statement, budget)
         finally:

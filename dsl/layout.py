@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from .errors import Mistake, RwError
 from .limits import NESTING
+from .runtime.budget import paced
 from .runtime.names import CONTINUATION, IDENTIFIER
 from .source import Place, Source
 
@@ -73,7 +74,7 @@ def _line(source: Source, start: int) -> tuple[Line, int]:
     def line(opens_block: bool = False) -> Line:
         return Line(Place(source, start, end), keyword, arrow, opens_block)
 
-    for match in _mark.finditer(text, start):
+    for match in paced(_mark.finditer(text, start)):
         mark, at = match[0], match.start()
         if plain := text[scanned:at].rstrip():
             end = scanned + len(plain)

@@ -12,6 +12,8 @@ from lark import Token, UnexpectedCharacters
 from lark.common import LexerConf
 from lark.lexer import Lexer, LexerState
 
+from .runtime.budget import current_budget
+
 Matcher: TypeAlias = Callable[[str, int], re.Match[str] | None]
 
 
@@ -42,7 +44,7 @@ class ContextualLexer(Lexer):
         return self._by_state[state]
 
     def lex(self, lexer_state: LexerState, parser_state: Any) -> Iterator[Token]:
-        text, start = lexer_state.text.text, 0
+        text, start, count = lexer_state.text.text, 0, 0
         while (gap := self._skip(text, start)) and (start := gap.end()) < len(text):
             best, end, level = None, start, 0
             for name, priority, match in self._candidates(parser_state):
@@ -54,3 +56,5 @@ class ContextualLexer(Lexer):
                 raise UnexpectedCharacters(text, start, 1, start + 1)  # type: ignore[no-untyped-call]
             yield Token(best, text[start:end], start)
             start = end
+            if (count := count + 1) % 512 == 0:
+                current_budget().check()

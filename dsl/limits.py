@@ -6,7 +6,9 @@ from .errors import Located, Mistake
 
 
 class PastLimit(Mistake):
-    pass
+    def __init__(self, limit: "Limit", where: Located | int | None) -> None:
+        super().__init__(f"past the limit on {limit.name}: {limit.most:,} {limit.unit}", where)
+        self.limit = limit
 
 
 class Limit(NamedTuple):
@@ -19,7 +21,7 @@ class Limit(NamedTuple):
             raise self.refusal(where)
 
     def refusal(self, where: Located | int | None = None) -> Mistake:
-        return PastLimit(f"past the limit on {self.name}: {self.most:,} {self.unit}", where)
+        return PastLimit(self, where)
 
 
 WORD_LENGTH = Limit("word length", 50_000_000, "letters")
@@ -27,6 +29,7 @@ SYSTEM_SIZE = Limit("system size", 200_000_000, "letters in all")
 TERM_SIZE = Limit("term size", 5_000_000, "symbols")
 ARITY = Limit("arity", 1_000_000, "arguments")
 SET_SIZE = Limit("the size of a set", 1_000_000, "letters")
+PROTOCOL_SIZE = Limit("protocol size", 1_000_000, "operators")
 ALPHABET_SIZE = Limit("alphabet size", 25_000, "letters")
 NESTING = Limit("nesting", 50_000, "brackets")
 WORD_NESTING = Limit("nesting in a word or number", 150, "levels")

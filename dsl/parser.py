@@ -12,6 +12,7 @@ from . import syntax as s
 from .builder import Builder
 from .errors import Mistake, closest, shorten
 from .layout import KIND_WORDS, Line
+from .runtime.budget import paced
 from .runtime.names import CONTINUATION, IDENTIFIER, OPERATOR
 from .source import Place, Source
 
@@ -88,7 +89,7 @@ def parse(
     source: Source, commands: Mapping[str, Signature], warn: Callable[[str], None] = lambda message: None
 ) -> list[s.Statement]:
     statements: list[s.Statement] = []
-    lines = layout.lines(source)
+    lines = paced(layout.lines(source), 64)
     for line in lines:
         if isinstance(line, Place):
             raise source.error("this '}' closes nothing", line.start)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from enum import IntEnum
 
 from . import syntax as s
-from .errors import RwError
+from .errors import Failure, RwError
 from .evaluator import Evaluator
 from .interrupts import Interrupts
 from .journal import Journal
@@ -56,18 +56,20 @@ class Runner:
         return code
 
     def _execute(self, statement: s.Statement) -> Exit:
-        code = Exit.OK
+        code = Exit.WRONG_INPUT
         try:
             with self._interrupts.deferred():
                 try:
                     result = self.evaluator.execute(statement)
                 finally:
                     self.console.live.clear()
-        except RwError as error:
-            self.console.error(error)
-            code = Exit.WRONG_INPUT
-        else:
             if result is not None:
                 self.console.result(result)
-                code = exit_code(result)
+            code = Exit.OK if result is None else exit_code(result)
+        except RwError as error:
+            self.console.error(error)
+        except OSError:
+            raise  # the console itself has failed
+        except Exception as error:
+            self.console.error(Failure.of(error, statement.place.line, statement.place.source.path))
         return Exit.INTERRUPTED if self._interrupts.is_set() else code

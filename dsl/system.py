@@ -111,7 +111,8 @@ class System:
             return self._draft.read(expression)
 
     def _ask(self, question: Callable[[runtime.System[Any], Budget], Answer[T]]) -> T:
-        outcome = attempt(self._draft, lambda: question(self._draft.system, self._evaluator.budget()))
+        with (budget := self._evaluator.budget()).in_force():
+            outcome = attempt(self._draft, lambda: question(self._draft.system, budget))
         if isinstance(outcome, Undecided):
             raise Undecided(outcome.reason)
         value: T = outcome.value

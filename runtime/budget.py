@@ -1,18 +1,22 @@
 """Limits on long work.
 
 Every long procedure takes one `Budget` and follows one protocol: it runs until it is done or the budget
-raises `OutOfBudget`; it keeps a valid state; called again, it resumes.
+raises `OutOfBudget`; it keeps a valid state; called again, it resumes. Code that only builds a value, and
+so has nothing to resume, is handed none: it answers to the budget in force, through `paced`.
 """
 
 import copy
 import os
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from time import monotonic
-from typing import Literal, NamedTuple, Protocol, TypeAlias
+from typing import Literal, NamedTuple, Protocol, TypeAlias, TypeVar
 
 from .answer import Undecided
 
+T = TypeVar("T")
 Limit: TypeAlias = Literal["timeout", "slice", "max_rules", "max_memory", "cancelled"]
 
 # Seconds between two looks at the memory, and between two progress reports.
@@ -112,6 +116,14 @@ class Budget:
         part.max_rules, part.trace = most, None
         return part
 
+    @contextmanager
+    def in_force(self) -> Iterator[None]:
+        token = _in_force.set(self)
+        try:
+            yield
+        finally:
+            _in_force.reset(token)
+
     def check(self) -> None:
         """Raise `OutOfBudget` if time or memory is spent, or the work was cancelled. Cheap."""
         if self.cancel is not None and self.cancel.is_set():
@@ -139,6 +151,22 @@ class Budget:
         if self.progress is not None and (now := monotonic()) >= self._next_report[0]:
             self._next_report[0] = now + HEARTBEAT
             self.progress(Progress(task, counts, now - self._started))
+
+
+_in_force: ContextVar[Budget | None] = ContextVar("budget", default=None)
+
+
+def current_budget() -> Budget:
+    """That of the statement that this thread is running. Outside one, no limit."""
+    return _in_force.get() or Budget()
+
+
+def paced(items: Iterable[T], stride: int = 512) -> Iterator[T]:
+    """The items, with a check of the budget in force after every `stride` of them."""
+    for count, item in enumerate(items, 1):
+        yield item
+        if count % stride == 0:
+            current_budget().check()
 
 
 def resident_memory() -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator, Hashable
 from typing import Any, TypeVar
 
-from .budget import Budget
+from .budget import Budget, current_budget
 
 K = TypeVar("K", bound=Hashable)
 A = TypeVar("A")
@@ -11,10 +11,16 @@ V = TypeVar("V")
 
 
 def unwound(function: Callable[[A], Generator[A, V, V]], argument: A) -> V:
-    """`function(argument)`, where the function calls itself by `value = yield smaller_argument`."""
+    """`function(argument)`, where the function calls itself by `value = yield smaller_argument`.
+
+    It cannot resume, and answers to the budget in force.
+    """
     calls = [function(argument)]
     value: Any = None
+    turns = 0
     while calls:
+        if (turns := turns + 1) % 512 == 0:
+            current_budget().check()
         try:
             calls.append(function(calls[-1].send(value)))
             value = None

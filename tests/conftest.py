@@ -13,6 +13,11 @@ def pytest_addoption(parser):
     )
 
 
+@pytest.fixture(autouse=True)
+def internal_errors_propagate(monkeypatch):
+    monkeypatch.setenv("RW_DEBUG", "1")
+
+
 @pytest.fixture
 def in_tmp(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

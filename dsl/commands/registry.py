@@ -9,7 +9,7 @@ from .. import syntax as s
 from ..compiler.draft import Draft
 from ..compiler.integers import evaluate
 from ..errors import Mistake, listing
-from ..limits import LIST_LENGTH, PastLimit
+from ..limits import LIST_LENGTH, WORD_LENGTH, PastLimit
 from ..runtime.budget import Budget
 from ..runtime.system import System
 
@@ -105,8 +105,8 @@ class Call:
         """Like `read`, where any equal word will do: a power too long to write out is found by squaring."""
         try:
             return self.read(node)
-        except PastLimit:
-            if self.draft.kind not in WORDS:
+        except PastLimit as refusal:
+            if refusal.limit is not WORD_LENGTH or self.draft.kind not in WORDS:
                 raise
             from ..compiler.powers import read_by_squaring
 

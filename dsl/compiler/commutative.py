@@ -8,7 +8,7 @@ from typing import Any, TypeAlias, cast
 from .. import syntax as s
 from ..errors import Located, Mistake
 from ..limits import INTEGER_SIZE, SYSTEM_SIZE
-from ..runtime.budget import Budget
+from ..runtime.budget import Budget, paced
 from ..runtime.commutative import letters as named
 from ..runtime.commutative.group import CommutativeGroup
 from ..runtime.commutative.system import CommutativeSystem
@@ -110,7 +110,8 @@ class CommutativeDraft(PresentationDraft[Any]):
             signed=self.letters.in_group,
         )
         relations = [
-            Relation(self._vector(u), self._vector(v), directed) for u, v, directed in self.relations
+            Relation(self._vector(u), self._vector(v), directed)
+            for u, v, directed in paced(self.relations, 64)
         ]
         return (CommutativeGroup if self.letters.in_group else CommutativeSystem)(
             self.kind, letters, relations

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 from .. import syntax as s
 from ..errors import Mistake, listing, unknown
 from ..limits import WEIGHT
-from ..runtime.budget import Budget
+from ..runtime.budget import Budget, paced
 from ..runtime.names import spell_name
 from ..runtime.system import Relation, System
 from .integers import Bindings, evaluate, members, spelling
@@ -128,7 +128,7 @@ class Draft(ABC, Generic[E]):
             return
         for member in family:
             if isinstance(clause, s.Relations):
-                for equation in clause.equations:
+                for equation in paced(clause.equations):
                     self._relate(equation, member)
             elif isinstance(clause, s.Let):
                 name = spelling(clause.name, member)

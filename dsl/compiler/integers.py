@@ -8,7 +8,7 @@ from typing import TypeAlias
 from .. import syntax as s
 from ..errors import Mistake, unknown
 from ..limits import FAMILY_SIZE, INTEGER_SIZE, WORD_NESTING
-from ..runtime.budget import Budget
+from ..runtime.budget import Budget, current_budget
 from ..runtime.names import digits
 
 Bindings: TypeAlias = Mapping[str, int]
@@ -55,7 +55,9 @@ def _apply(sign: s.Operator, left: int, right: int) -> int:
     if sign.text == "^" and abs(left) > 1:
         INTEGER_SIZE.check(int(min(right, 10**9) * math.log10(abs(left))), sign)
     value = _ARITHMETIC[sign.text](left, right)
-    INTEGER_SIZE.check(value.bit_length() * 3 // 10, sign)
+    if value.bit_length() > 1000:
+        INTEGER_SIZE.check(value.bit_length() * 3 // 10, sign)
+        current_budget().check()
     return value
 
 

@@ -6,6 +6,7 @@ from typing import Self
 
 from ..errors import Located, Mistake, closest, listing, shorten
 from ..limits import ALPHABET_SIZE
+from ..runtime.budget import paced
 
 INVERSE = "^-1"
 
@@ -79,9 +80,12 @@ def splits(run: str, known: Collection[str], longest: int) -> tuple[list[list[st
         return [list(run)] * (stuck == len(run)), stuck
     # For each prefix that can be cut, where its last name may start.
     starts: dict[int, list[int]] = {0: []}
-    for start in range(len(run)):
+    lengths = range(1, longest + 1) if longest < 32 else sorted({len(name) for name in known})
+    for start in paced(range(len(run))):
         if start in starts:
-            for end in range(start + 1, min(start + longest, len(run)) + 1):
+            for length in lengths:
+                if (end := start + length) > len(run):
+                    break
                 if run[start:end] in known:
                     starts.setdefault(end, []).append(start)
     if len(run) not in starts:

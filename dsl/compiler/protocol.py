@@ -4,6 +4,7 @@ from typing import Self
 
 from .. import syntax as s
 from ..errors import Mistake
+from ..limits import PROTOCOL_SIZE
 from ..runtime.budget import Budget
 from .integers import Bindings
 from .words import WordDraft
@@ -16,6 +17,7 @@ class ProtocolDraft(WordDraft):
         super().__init__(kind, name)
         self.symmetric = True
         self.moves: list[list[str]] = []
+        self._operators = 0
         for operator in OPERATORS:
             self.letters.add(operator, s.String(operator, 0))
 
@@ -42,7 +44,10 @@ class ProtocolDraft(WordDraft):
         user, other = "XY" if len(self.moves) % 2 == 0 else "YX"
         if move.user != user:
             raise Mistake(f"moves alternate, starting with X, so this one is {user}'s")
-        operators = [self.letters.names[ord(slot)] for slot in self.evaluate(move.word, bindings)]
+        word = self.evaluate(move.word, bindings)
+        self._operators += len(word)
+        PROTOCOL_SIZE.check(self._operators, move.word)
+        operators = [self.letters.names[ord(slot)] for slot in word]
         if f"D{other}" in operators:
             factors = move.word.factors if isinstance(move.word, s.Product) else [move.word]
             key = chr(self.letters.slots[f"D{other}"])

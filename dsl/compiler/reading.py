@@ -1,17 +1,24 @@
 """What an expression means as a word."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
-from typing import Generic, TypeVar
+from collections.abc import Generator, Mapping, Sequence
+from typing import Generic, TypeAlias, TypeVar
 
 from .. import syntax as s
 from ..errors import Located, Mistake, shorten
 from ..limits import WORD_NESTING
+from ..runtime.budget import current_budget, paced
 from ..runtime.names import digits
+from ..runtime.recursion import unwound
 from .integers import Bindings, evaluate, spelling
 from .letters import Letters, splits
 
 W = TypeVar("W")
+# It yields a node with its depth, and is sent that node's pieces.
+Reading: TypeAlias = Generator[tuple[s.Item, int], list[W], list[W]]
+
+# Letters from which one operation on a word is worth a look at the clock.
+LONG_WORD = 10_000
 
 TIMES = frozenset("*·⋅∙∗×•")
 EMPTY_WORDS = ("ε", "ϵ", "λ")
@@ -66,16 +73,29 @@ class Reader(Generic[W]):
         self.bindings = bindings
 
     def word(self, node: s.Item, depth: int = 0) -> W:
-        factors = self.pieces(node, depth)
-        return factors[0] if len(factors) == 1 else self.algebra.product(factors, node)
+        return self._joined(self.pieces(node, depth), node)
 
     def pieces(self, node: s.Item, depth: int) -> list[W]:
+        return self._run(node) if isinstance(node, s.Name) else unwound(self._pieces, (node, depth))
+
+    def _joined(self, factors: list[W], where: Located) -> W:
+        word = factors[0] if len(factors) == 1 else self.algebra.product(factors, where)
+        if self.algebra.size(word) > LONG_WORD:
+            current_budget().check()
+        return word
+
+    def _conjugate(self, word: W, by: W, where: Located) -> W:
+        self.algebra.check_size(self.algebra.size(word) + 2 * self.algebra.size(by), where)
+        return self._joined([self.algebra.inverse(by, where), word, by], where)
+
+    def _pieces(self, nested: tuple[s.Item, int]) -> Reading[W]:
+        node, depth = nested
         if isinstance(node, s.Name):
             return self._run(node)
         if isinstance(node, s.Power):
-            return self._power(node, depth)
+            return (yield from self._power(node, depth))
         if isinstance(node, s.Brackets):
-            return [self._brackets(node, depth)]
+            return (yield from self._brackets(node, depth))
         if isinstance(node, s.Number):
             return [self._number(node)]
         if isinstance(node, s.Variable):
@@ -91,8 +111,8 @@ class Reader(Generic[W]):
                         f"'{sign.text}' does not join letters; put them side by side, or use *", sign
                     )
         factors, size = [], 0
-        for part in node.factors if isinstance(node, s.Product) else node.operands:
-            more = self.pieces(part, depth)
+        for part in paced(node.factors if isinstance(node, s.Product) else node.operands):
+            more = self._run(part) if isinstance(part, s.Name) else (yield part, depth)
             size += sum(map(self.algebra.size, more))
             self.algebra.check_size(size, part)
             factors += more
@@ -106,31 +126,33 @@ class Reader(Generic[W]):
             )
         return self.algebra.product([], node)
 
-    def _brackets(self, node: s.Brackets, depth: int) -> W:
+    def _brackets(self, node: s.Brackets, depth: int) -> Reading[W]:
         WORD_NESTING.check(depth + 1, node)
         if node.square and len(node.items) < 2:
             raise Mistake("a commutator takes two words: [a, b]", node)
         if not node.square and len(node.items) > 1:
             raise Mistake("a word has no commas; a commutator is written [a, b]", node)
-        word = self.word(node.items[0], depth + 1)
+        word = self._joined((yield node.items[0], depth + 1), node.items[0])
         for item in node.items[1:]:
-            other = self.word(item, depth + 1)
+            other = self._joined((yield item, depth + 1), item)
+            self.algebra.check_size(2 * (self.algebra.size(word) + self.algebra.size(other)), node)
             inverses = [self.algebra.inverse(word, node), self.algebra.inverse(other, item)]
-            word = self.algebra.product([*inverses, word, other], node)
-        return word
+            word = self._joined([*inverses, word, other], node)
+        return [word]
 
-    def _power(self, node: s.Power, depth: int) -> list[W]:
+    def _power(self, node: s.Power, depth: int) -> Reading[W]:
         """An exponent binds to the last letter before it, and takes the first letter after it."""
-        factors = self.pieces(node.base, depth)
+        factors = self._run(node.base) if isinstance(node.base, s.Name) else (yield node.base, depth)
         raised = False
         for exponent in node.exponents:
             if raised:
                 raise Mistake("a second exponent needs brackets: (a^2)^3, or a^{2^3}", exponent)
             base, value = factors.pop(), exponent.value
             if isinstance(value, s.Name | s.Brackets):
-                by, *rest = self._conjugator(value, depth)
+                self._check_conjugator(value)
+                by, *rest = yield value, depth
                 base = self.algebra.inverse(base, exponent) if exponent.negated else base
-                factors += (self.algebra.product([self.algebra.inverse(by, value), base, by], value), *rest)
+                factors += (self._conjugate(base, by, value), *rest)
                 raised = not rest
             else:
                 count = evaluate(value, self.bindings) * (-1 if exponent.negated else 1)
@@ -139,7 +161,7 @@ class Reader(Generic[W]):
                 raised = True
         return factors
 
-    def _conjugator(self, node: s.Name | s.Brackets, depth: int) -> list[W]:
+    def _check_conjugator(self, node: s.Name | s.Brackets) -> None:
         first = node.items[0] if isinstance(node, s.Brackets) else node
         first = first.operands[0] if isinstance(first, s.Infix) else first
         if isinstance(first, s.Name):
@@ -150,7 +172,6 @@ class Reader(Generic[W]):
             isinstance(first, s.Product) and isinstance(first.factors[0], s.Number)
         ):
             raise Mistake("arithmetic in an exponent needs braces: ^{2*n}", first)
-        return self.pieces(node, depth)
 
     def _lookup(self, name: str, where: Located) -> W | None:
         if name in self.letters.slots:

@@ -6,6 +6,7 @@ from itertools import groupby
 from .. import syntax as s
 from ..errors import Mistake
 from ..limits import SET_SIZE, WORD_NESTING
+from ..runtime.budget import paced
 from ..runtime.decision import automata as sets
 from ..runtime.decision.automata import Automaton, finite_set
 from ..runtime.decision.sentences import Sentence, Side, Variable
@@ -15,8 +16,10 @@ from .words import WordDraft
 
 def members(draft: WordDraft, node: s.WordSet) -> list[str]:
     """The words listed in `{u, v}` or `<u, v>`."""
-    words = [draft.read(word) for word in node.words]
-    SET_SIZE.check(sum(map(len, words)), node)
+    words, size = [], 0
+    for word in paced(node.words):
+        words.append(draft.read(word))
+        SET_SIZE.check(size := size + len(words[-1]), node)
     return words
 
 
@@ -29,12 +32,12 @@ def automaton(draft: WordDraft, node: s.WordSet | s.Pattern) -> Automaton:
 
 def _pattern(draft: WordDraft, node: s.Pattern, depth: int) -> Automaton:
     WORD_NESTING.check(depth, node)
-    options = []
+    options, size = [], 0
     for sequence in node.options:
         parts: list[Automaton] = []
-        for base, suffixes in sequence:
-            parts += _repeated(draft, base, suffixes, depth)
-            SET_SIZE.check(sum(len(part.edges) for part in parts[-2:]) + len(parts), node)
+        for base, suffixes in paced(sequence, 32):
+            parts += (more := _repeated(draft, base, suffixes, depth))
+            SET_SIZE.check(size := size + sum(len(part.edges) for part in more), node)
         options.append(sets.product(parts))
     result = sets.union(options)
     SET_SIZE.check(len(result.edges), node)
@@ -58,7 +61,7 @@ def _repeated(
             [finite_set(["".join(words[:-1])]), finite_set(words[-1:])],
             suffixes[power is not None :],
         )
-    for suffix in suffixes:
+    for suffix in paced(suffixes, 32):
         last = parts.pop()
         SET_SIZE.check(2 * len(last.edges), suffix)
         if isinstance(suffix, s.Exponent):
@@ -69,7 +72,7 @@ def _repeated(
         elif suffix.text == "?":
             parts.append(sets.union([last, finite_set([""])]))
         else:
-            parts.append(sets.star(last) if suffix.text == "*" else sets.product([last, sets.star(last)]))
+            parts.append(sets.star(last) if suffix.text == "*" else sets.plus(last))
     return parts
 
 

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from ..errors import Mistake
+from ..runtime.budget import paced
 from .problem import Token
 
 
@@ -21,7 +22,7 @@ class Section(NamedTuple):
 
 def _nest(text: str, tokens: re.Pattern[str]) -> list[Token | Group]:
     stack = [Group([], 0)]
-    for match in tokens.finditer(text):
+    for match in paced(tokens.finditer(text)):
         token, at = match[0], match.start()
         if token == "(":
             stack.append(Group([], at))

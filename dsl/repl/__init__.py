@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable
 
 from .. import syntax as s
-from ..errors import RwError
+from ..errors import Failure, RwError
 from ..evaluator import Evaluator
 from ..layout import Unfinished
 from ..parser import parse
@@ -17,7 +17,7 @@ def is_unfinished(text: str, evaluator: Evaluator) -> bool:
     """Whether the text ends inside a statement or block."""
     try:
         parse(Source(text), evaluator.commands)
-    except RwError as error:
+    except Exception as error:  # any other is reported when the text is run
         return isinstance(error, Unfinished)
     return False
 
@@ -39,7 +39,7 @@ def interact(runner: Runner) -> None:
     while not runner.journal.closed:
         try:
             text = read()
-            statements = evaluator.parse(Source(text))
+            statements = _parse(text, evaluator)
             # After a pasted script, each answer needs its question above it.
             questions = sum(isinstance(statement, s.Request) for statement in statements)
             runner.run(statements, echo=questions > 1 and "\n" in text.strip())
@@ -49,6 +49,16 @@ def interact(runner: Runner) -> None:
             pass
         except EOFError:
             return
+
+
+def _parse(text: str, evaluator: Evaluator) -> list[s.Statement]:
+    """A failure here costs the line, and not the work done so far."""
+    try:
+        return evaluator.parse(Source(text))
+    except RwError:
+        raise
+    except Exception as error:
+        raise Failure.of(error) from None
 
 
 def _read_piped(evaluator: Evaluator) -> str:

@@ -14,6 +14,8 @@ from .vectors import Ordering, Rule, Vector, divides, minus, overlap, share_a_le
 
 # Steps after which a rewriting that keeps passing through multiples of itself is given up.
 GROWING_STEPS = 10_000
+# Steps that the evidence lists.
+LISTED_STEPS = 100_000
 
 
 class VectorRewriting(Rewriting[Vector]):
@@ -50,6 +52,7 @@ class VectorRewriting(Rewriting[Vector]):
     def rewrite(self, x: Vector, budget: Budget) -> Answer[Element[Vector]]:
         """The first rule that applies is applied as often in a row as it can be."""
         w = earlier = x
+        length = 0
         steps: list[list[int]] = []
         shown: list[tuple[object, str]] = []
         while (number := self._first_rule(w)) is not None:
@@ -58,18 +61,21 @@ class VectorRewriting(Rewriting[Vector]):
             if count is None:
                 raise Undecided(f"rewriting never ends: rule {number} applies to {self.element(w)} for ever")
             w = apply(self.rules[number], w, count)
-            steps.append([number, count])
+            length += 1
+            if length <= LISTED_STEPS:
+                steps.append([number, count])
             if len(shown) < SHOWN_STEPS:
                 shown.append((self.element(w), f"rule {number}" + f", {digits(count)} times" * (count > 1)))
-            if w == earlier or (len(steps) > GROWING_STEPS and divides(earlier, w)):
+            if w == earlier or (length > GROWING_STEPS and divides(earlier, w)):
                 how = (
                     "comes back to itself" if w == earlier else f"rewrites to its multiple {self.element(w)}"
                 )
                 raise Undecided(f"rewriting is in a loop: {self.element(earlier)} {how}")
-            if len(steps) & (len(steps) - 1) == 0:
+            if length & (length - 1) == 0:
                 earlier = w
-        notes = derivation_notes(self.element(x), shown, len(steps))
-        return Answer(self.element(w), "the rules as written", {"steps": steps}, notes)
+        notes = derivation_notes(self.element(x), shown, length)
+        evidence = {"steps": steps} if length == len(steps) else {"steps": steps, "length": length}
+        return Answer(self.element(w), "the rules as written", evidence, notes)
 
     def terminates(self, budget: Budget) -> Answer[bool]:
         key = self._ordering.key

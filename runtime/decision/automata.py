@@ -6,7 +6,7 @@ from itertools import islice, pairwise
 from typing import TypeVar
 
 from ..answer import INFINITE, Count
-from ..budget import Budget
+from ..budget import Budget, paced
 from ..recursion import memoised
 
 S = TypeVar("S", bound=Hashable)
@@ -26,13 +26,15 @@ class Automaton:
         self.edges[source].setdefault(label, []).append(target)
 
     def spell(self, source: int, word: str, target: int) -> None:
-        for letter in word[:-1]:
+        for letter in paced(word[:-1]):
             self.link(source, letter, source := self.new_state())
         self.link(source, word[-1:], target)
 
     def embed(self, source: int, part: "Automaton", target: int) -> None:
         offset = len(self.edges)
-        self.edges += ({label: [q + offset for q in row] for label, row in out.items()} for out in part.edges)
+        self.edges += (
+            {label: [q + offset for q in row] for label, row in out.items()} for out in paced(part.edges)
+        )
         self.link(source, "", offset)
         self.link(offset + 1, "", target)
 
@@ -66,7 +68,7 @@ class Automaton:
     def trimmed(self) -> "Automaton":
         """Without the edges that lie on no accepting path."""
         reached, arrivals = [0], dict[int, list[int]]({0: []})
-        for state in reached:
+        for state in paced(reached):
             for _, target in self.moves(state):
                 if target not in arrivals:
                     reached.append(target)
@@ -74,13 +76,13 @@ class Automaton:
         numbers = {0: 0, 1: 1}
         live = [1] if 1 in arrivals else []
         seen = set(live)
-        for state in live:
+        for state in paced(live):
             numbers.setdefault(state, len(numbers))
             live += (fresh := set(arrivals[state]) - seen)
             seen |= fresh
         result = Automaton()
         result.edges = [{} for _ in numbers]
-        for state in live:
+        for state in paced(live):
             for label, target in self.moves(state):
                 if target in seen:
                     result.link(numbers[state], label, numbers[target])
@@ -139,7 +141,7 @@ def finite_set(words: Iterable[str]) -> Automaton:
     trie: list[dict[str, int]] = [{}]
     for word in words:
         node = 0
-        for letter in word:
+        for letter in paced(word):
             if letter not in trie[node]:
                 trie[node][letter] = len(trie)
                 trie.append({})
@@ -147,7 +149,7 @@ def finite_set(words: Iterable[str]) -> Automaton:
         trie[node][""] = -1
     automaton = Automaton()
     states, by_exits = {-1: 1}, dict[frozenset[tuple[str, int]], int]({frozenset({("", 1)}): 1})
-    for node in reversed(range(len(trie))):
+    for node in paced(reversed(range(len(trie)))):
         exits = [(label, states[child]) for label, child in trie[node].items()]
         if node == 0 or frozenset(exits) not in by_exits:
             by_exits[frozenset(exits)] = state = automaton.new_state() if node else 0
@@ -159,7 +161,7 @@ def finite_set(words: Iterable[str]) -> Automaton:
 
 def product(parts: Sequence[Automaton]) -> Automaton:
     automaton, state = Automaton(), 0
-    for part in parts:
+    for part in paced(parts):
         automaton.embed(state, part, state := automaton.new_state())
     automaton.link(state, "", 1)
     return automaton
@@ -178,6 +180,16 @@ def star(part: Automaton) -> Automaton:
     automaton.link(0, "", hub)
     automaton.embed(hub, part, hub)
     automaton.link(hub, "", 1)
+    return automaton
+
+
+def plus(part: Automaton) -> Automaton:
+    automaton = Automaton()
+    before, after = automaton.new_state(), automaton.new_state()
+    automaton.link(0, "", before)
+    automaton.embed(before, part, after)
+    automaton.link(after, "", before)
+    automaton.link(after, "", 1)
     return automaton
 
 

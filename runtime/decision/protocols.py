@@ -5,7 +5,7 @@ from itertools import permutations
 from typing import TypeAlias
 
 from ..answer import Answer
-from ..budget import Budget
+from ..budget import Budget, paced
 from . import automata as sets
 from .saturation import Saturation
 
@@ -20,7 +20,7 @@ SHOWN_OPERATORS = 12
 
 
 def _word(move: Move) -> str:
-    return "".join(chr(OPERATORS.index(operator)) for operator in move)
+    return "".join(chr(OPERATORS.index(operator)) for operator in paced(move))
 
 
 def _cancellations(symmetric: bool) -> list[tuple[str, str]]:
@@ -45,9 +45,11 @@ def _abilities(moves: Sequence[Move]) -> Iterator[tuple[Move, str]]:
     for operator in OPERATORS:
         if operator not in ("DX", "DY"):
             yield [operator], _alone(operator)
-    for number, move in enumerate(moves[1:], 2):
+    for number, move in enumerate(paced(moves[1:], 32), 2):
         for x, y in permutations(USERS, 2):
-            played = [operator[0] + operator[1:].translate({ord("X"): x, ord("Y"): y}) for operator in move]
+            played = [
+                operator[0] + operator[1:].translate({ord("X"): x, ord("Y"): y}) for operator in paced(move)
+            ]
             user, partner = (x, y) if number % 2 else (y, x)
             sender = "Z" if partner == "Z" else f"Z, posing as {partner},"
             how = f"{sender} sends it to {user}, who answers with" if user != "Z" else "Z itself plays"

@@ -1,7 +1,9 @@
 """Simplifying a presentation by Tietze moves (7.2.1): eliminate letters, then drop relations that follow."""
 
+from collections import Counter
+
 from ..answer import Answer
-from ..budget import Budget, OutOfBudget
+from ..budget import Budget, OutOfBudget, paced
 from ..system import Record
 from ..words.completion import knuth_bendix
 from ..words.orderings import Ordering, Rule
@@ -18,7 +20,8 @@ class Simplifier:
         self._system = system
         self.letters = [chr(letter) for letter in system.alphabet.declared]
         self._inverses = {chr(a): chr(b) for a, b in system.alphabet.inverses.items()}
-        self.relations = [(u, v) for u, v in system.equations if v or u not in self._laws()]
+        laws = set(self._laws())
+        self.relations = [(u, v) for u, v in system.equations if v or u not in laws]
         self.moves: list[str] = []
         self._longest = GROWTH * sum(len(u + v) for u, v in self.relations)
 
@@ -37,7 +40,7 @@ class Simplifier:
 
     def _freely_reduced(self, word: str) -> str:
         kept: list[str] = []
-        for letter in word:
+        for letter in paced(word):
             if kept and self._inverses.get(kept[-1]) == letter:
                 kept.pop()
             else:
@@ -46,11 +49,11 @@ class Simplifier:
 
     def _definitions(self, u: str, v: str) -> list[tuple[str, str]]:
         """Each letter that the relation u = v gives as a word in others."""
-        found = []
-        for at, letter in enumerate(u):
-            if (u + v).count(letter) == 1 and self._inverses.get(letter, letter) not in u[:at] + u[
-                at + 1 :
-            ] + v:
+        found, counts = [], Counter(u + v)
+        for letter in paced(dict.fromkeys(u), 16):
+            inverse = self._inverses.get(letter, letter)
+            if counts[letter] == 1 and (inverse == letter or inverse not in counts):
+                at = u.index(letter)
                 before, after = self._inverted(u[:at]), self._inverted(u[at + 1 :])
                 if before is not None and after is not None:
                     found.append((letter, self._freely_reduced(before + v + after)))

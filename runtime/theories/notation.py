@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import cmp_to_key
 
+from ..budget import current_budget, paced
 from ..names import OPERATOR, spell_name
 from ..system import Element
 from .terms import AC, Symbol, Term, Terms, subterms
@@ -59,13 +60,15 @@ class GroundTerm(Element[Term]):
         text: list[str] = []
         stack: list[Term | str] = [self.raw]
         while stack:
+            if len(text) % 4096 == 4095:
+                current_budget().check()
             top = stack.pop()
             if isinstance(top, str):
                 text.append(top)
                 continue
             name, infix = spell_symbol(top.symbol), is_infix(top.symbol)
             pieces: list[Term | str] = []
-            for part in listed[top]:
+            for part in paced(listed[top]):
                 bare = not (infix and is_infix(part.symbol)) or (name, part.symbol.name) == ("+", "*")
                 pieces += (f" {name} " if infix else ", ", *([part] if bare else ["(", part, ")"]))
             stack += reversed(pieces[1:] if infix else [name + "(", *pieces[1:], ")"] if pieces else [name])

@@ -82,9 +82,11 @@ class TermRewriting(Rewriting[Term]):
         for i, (left, right) in enumerate(self.rules):
             budget.check()
             for j, other in self.successors(left):
+                budget.check()
                 if self.rules[j][0] is not left or j > i:
                     yield CriticalPair(left, right, other, (i, j))
             for j in self._nearby(left) if left.is_sum else ():
+                budget.check()
                 top = union(left, self.rules[j][0])
                 if j > i and top not in (dict(left.parts), dict(self.rules[j][0].parts)):
                     s, t = (self._terms.replace(left.symbol, top, self.rules[k]) for k in (i, j))

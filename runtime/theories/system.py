@@ -6,7 +6,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from ..answer import INFINITE, Answer, Count
-from ..budget import Budget
+from ..budget import Budget, current_budget
 from ..commutative import counting
 from ..completion import CompletingSystem, Completion
 from ..system import Element, Relation, sign
@@ -42,7 +42,7 @@ class Theory(CompletingSystem[Term]):
     def written(self) -> "TermRewriting":
         from .rewriting import TermRewriting
 
-        rules = self.oriented(lambda s, t: self.ordering.orient(s, t, Budget(60)))
+        rules = self.oriented(lambda s, t: self.ordering.orient(s, t, current_budget()))
         return TermRewriting(rules, self.element, self.ordering)
 
     def equality_methods(self, u: Term, v: Term, budget: Budget) -> list[Callable[[Budget], Answer[bool]]]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
-from ..budget import Budget
+from ..budget import Budget, paced
 from .orderings import Rule
 
 # `table[letter][point]` is where the letter sends the point. The first letter of a word acts first.
@@ -15,7 +15,7 @@ _OPEN = -1
 def image(table: Table, word: str) -> list[int]:
     """Where the word sends each point."""
     points = list(range(len(table[0])))
-    for letter in word:
+    for letter in paced(word):
         points = [table[ord(letter)][point] for point in points]
     return points
 

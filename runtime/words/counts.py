@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from ..answer import INFINITE, Answer, Count, Undecided
-from ..budget import Budget
+from ..budget import Budget, paced
 from ..commutative.lattice import Lattice
 from ..commutative.vectors import Vector, times, unit
 from .alphabet import Alphabet
@@ -33,7 +33,7 @@ def _face(start: Iterable[str], relations: Sequence[Rule], budget: Budget) -> li
 
 def _differences(relations: Iterable[Rule], face: Sequence[str]) -> list[Vector]:
     inside = (rule for rule in relations if set(rule[0]).issubset(face))
-    rows = (tuple(a - b for a, b in zip(tally(u, face), tally(v, face))) for u, v in inside)
+    rows = (tuple(a - b for a, b in zip(tally(u, face), tally(v, face))) for u, v in paced(inside, 16))
     return [row for row in dict.fromkeys(rows) if any(row)]
 
 
@@ -41,8 +41,12 @@ def _weights(balanced: Lattice, goal: Vector | None, modulus: int, budget: Budge
     """Weights that give 0 on the lattice and not on `goal`; with no goal, any that are not all 0."""
     rows = [*balanced.rows.values(), *([] if goal is None else [goal])]
     size, letters = len(rows), balanced.dimension
-    columns = [(*(row[letter] for row in rows), *unit(letter, letters)) for letter in range(letters)]
-    columns += [times(modulus, unit(place, size + letters)) for place in range(size + letters) if modulus]
+    columns = [
+        (*(row[letter] for row in rows), *unit(letter, letters)) for letter in paced(range(letters), 16)
+    ]
+    columns += [
+        times(modulus, unit(place, size + letters)) for place in paced(range(size + letters), 16) if modulus
+    ]
     basis = Lattice(columns, size + letters, budget).rows
     if goal is None:
         return next((row[size:] for place, row in basis.items() if place >= size), None)
