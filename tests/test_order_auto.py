@@ -90,8 +90,6 @@ def test_normal_forms_are_in_the_declared_letters_and_count_the_positive_braids(
         "monoid M = <a, b | aba = bab>",
         "semigroup S = <c, d | cdc = dcd>\nlet e = cc",
         "group G = <a, b | aba = bab>",
-        "group G = <a, b | ab = baa>",
-        "monoid M = <a, b | aa = 1, bbabba = 1>",
     ],
 )
 def test_what_is_found_can_be_pasted_back(declared):

@@ -14,8 +14,7 @@ from .proposals import proposals
 from .reduction import Steps
 from .system import WordSystem
 
-# An attempt in the kernel cannot pause, so one with more work or letters than this is made in Python.
-NATIVE_WORK = 3_000_000
+# The kernel's trie has a row of the alphabet in each node, so larger alphabets are left to Python.
 NATIVE_LETTERS = 1000
 
 # The work of attempts that buys one turn for the full completion, and the rules that its first turn allows.
@@ -92,6 +91,6 @@ class OrderSearch:
 
     def _attempt(self, candidate: Candidate, limits: Limits) -> Steps[Outcome]:
         relations, letters = candidate.present(self._system.equations), len(candidate.letters)
-        if self._native and limits.work <= NATIVE_WORK and letters <= NATIVE_LETTERS:
+        if self._native and letters <= NATIVE_LETTERS:
             return native_attempt(letters, relations, candidate.ordering, limits)
         return (yield from PlainAttempt(relations, candidate.ordering, limits).steps())

@@ -4,6 +4,7 @@ from functools import cached_property
 
 from ..answer import Answer
 from ..budget import Budget, OutOfBudget
+from ..completion import Completion
 from ..system import Arrow, Element
 from .alphabet import Word
 from .auto import OrderSearch
@@ -28,13 +29,18 @@ class AutoSystem(WordSystem):
         try:
             return search.run(budget)
         except OutOfBudget as stop:
-            if stop.limit == "slice":
+            if stop.limit == "slice" or search.found is not None:
                 raise
             advice = (
                 "ask again to resume" if stop.limit == "cancelled" else f"raise {stop.limit} and ask again"
             )
             reason = f"{stop.reason}: no order found in {search.attempts:,} attempts, and there may be none"
             raise OutOfBudget(stop.limit, f"{reason}; {advice}", {"attempts": search.attempts}) from None
+
+    def advice(self, stop: OutOfBudget, engine: Completion[str]) -> str:
+        return (
+            f" under shortlex, which this question needs, and may never end; raise {stop.limit} and ask again"
+        )
 
     def state(self) -> str:
         search = self.order_search

@@ -22,16 +22,16 @@ Proposals: TypeAlias = Generator[tuple[Candidate, Limits], Outcome, None]
 ORDERINGS: tuple[OrderingName, ...] = (*("recursive", "rt_recursive") * 8, "wreath", "weighted", "shortlex")
 WEIGHTS = (1, 1, 2, 3, 5, 8)
 LEVELS = (0, 1, 2)
-RELATION_FACTORS = (2, 2, 3, 3, 4, 4, 5, 6, 7)
-RULE_FACTORS = (2, 2, 2, 3, 3, 4)
+RELATION_FACTORS = (2, 2, 3, 3, 4, 5, 6, 7, 8, 9)
+RULE_FACTORS = (2, 2, 2, 3, 3, 4, 5)
 
-FROM_RULES = 0.4  # the share of added letters that come from the rules of a failed attempt
+FROM_RULES = 0.3  # the share of added letters that come from the rules of a failed attempt
 MOST_ADDED = 5
 LONGEST_ADDED = 16
-STEPS = 100
+STEPS = 200
 TEMPERATURE = 0.2
-RULES, LENGTH, WORK = 20, 8, 5000
-WIDER = 8  # one walk in so many has limits of the next size
+RULES, LENGTH, WORK = 12, 7, 2500
+MOST_LENGTH, MOST_WORK = 256, 1_000_000  # an attempt in the kernel cannot pause, so it must stay short
 REMEMBERED = 100_000
 
 
@@ -50,12 +50,13 @@ class _Walker:
         self._tried: dict[Candidate, int] = {}  # and under limits of what size
 
     def proposals(self) -> Proposals:
-        yield Candidate(self._declared, Ordering()), self._limits(2)
+        yield Candidate(self._declared, Ordering()), self._limits(3)
         for name in ("shortlex", "recursive", "rt_recursive"):
             for letters in (self._declared, self._declared[::-1]):
-                yield Candidate(letters, Ordering(name)), self._limits(1)
+                yield Candidate(letters, Ordering(name)), self._limits(2)
         for number in count(1):
-            size = next(size for size in count() if number % WIDER ** (size + 1))
+            # One walk in 4 has wider limits, one in 12 of those wider still, and so on.
+            size = next(size for size in count() if number % (4 * 12**size))
             if len(self._tried) > REMEMBERED:
                 self._tried.clear()
             start = self._reordered(self._declared)
@@ -66,8 +67,8 @@ class _Walker:
         count, lengths = len(self._equations), list(map(len, self._sides))
         return Limits(
             (RULES + 2 * count) << size,
-            max(lengths, default=0) + LENGTH * (1 + size),
-            (WORK + 10 * count * sum(lengths)) << 2 * size,
+            min(max(lengths, default=0) + LENGTH * (1 + size), MOST_LENGTH),
+            min((WORK + 10 * count * sum(lengths)) << 2 * size, MOST_WORK),
         )
 
     def _walk(self, here: Candidate, outcome: Outcome, size: int) -> Proposals:
