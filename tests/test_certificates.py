@@ -283,6 +283,10 @@ def mutate(document, rng):
 def holds(system, claim):
     """By the engines: True, False, or None when they cannot tell."""
     kind, that = system["kind"], claim["that"]
+    if that == "with added letters":
+        added = [[[x], word] for x, word in enumerate(claim["definitions"], len(system["letters"]))]
+        larger = {"letters": system["letters"] + claim["letters"], "relations": system["relations"] + added}
+        return holds(system | larger, claim["claim"])
     if kind == "protocol":
         return not secure(system["moves"], system["symmetric"], Budget(5)).value
     if kind == "rewriting system":

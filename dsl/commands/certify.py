@@ -33,7 +33,7 @@ def _certificate(question: "Question", budget: Budget) -> "Certificate":
     if name == "normal":
         return certificates.normal_form(draft.system, draft.read(arguments[0]), answer, budget)
     if name in ("rules", "complete"):
-        return certificates.rules(draft.system, answer, budget)
+        return certificates.rules(draft.system, budget)
     if name == "size":
         return certificates.size(draft.system, answer, budget)
     if name == "unify":

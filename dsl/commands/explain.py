@@ -14,14 +14,10 @@ def explain(call: Call, left: s.Expression, right: s.Expression) -> Answer[objec
     A short proof is one chain, with each part marked before it is rewritten. A long one has numbered lemmas.
     """
     from ..runtime.proofs import derive
+    from ..runtime.proofs.reasons import why_unequal
 
-    system, u, v = call.system, call.read(left), call.read(right)
+    system, u, v = call.system, call.read_element(left), call.read_element(right)
     answer = system.equal(u, v, call.budget)
     if answer.value:
         return Answer(derive(system, [(u, v)], call.budget).record(system), "a derivation from the relations")
-    notes = list(answer.notes)
-    if not notes:
-        forms = answer.evidence.get("normal_forms") or [system.normal(w, call.budget).value for w in (u, v)]
-        assert isinstance(forms, list)
-        notes.append(f"their normal forms differ: {forms[0]} and {forms[1]}")
-    return Answer(False, answer.method, answer.evidence, notes)
+    return Answer(False, answer.method, answer.evidence, why_unequal(system, u, v, answer, call.budget))

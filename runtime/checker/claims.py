@@ -6,10 +6,11 @@ from typing import Any, TypeAlias
 from .presentations import Ordering, Presentation
 from .protocols import insecure
 from .reading import PULSE, Node, parse, pulse
+from .restating import commutative, extended
 from .termination import check_termination
 from .terms import Terms
 from .vectors import Echelon, VectorRules, Vectors
-from .words import WordRules, Words
+from .words import LONGEST_WORD, WordRules, Words
 
 FORMAT = "rw certificate"
 VERSION = 1
@@ -64,14 +65,22 @@ def _normal_forms(system: Any, proof: Node) -> Any:
     return forms
 
 
-def _weigher(system: Monoid, proof: Node) -> Callable[[Any], int]:
-    """A homomorphism to the integers, or to those modulo a number."""
+def _weigher(system: Monoid, proof: Node) -> Callable[[Any], int | None]:
+    """A homomorphism to the integers, or to those modulo a number, with an absorbing zero, None, added."""
     _, listed, bound = proof.fields("by", "weights", "modulus")
-    weights, modulus = listed.integers(None, count=len(system.names)), bound.integer()
+    modulus, group = bound.integer(), system.kind == "commutative group"
+    weights = {
+        letter: weight.integer(None)
+        for letter, weight in enumerate(listed.items(len(system.names)))
+        if weight.value is not None or group  # a zero has no inverse
+    }
 
-    def weigh(word: Any) -> int:
+    def weigh(word: Any) -> int | None:
         pulse()
-        total = sum(weights[letter] * count for letter, count in system.exponents(word))
+        exponents = system.exponents(word)
+        if any(letter not in weights for letter, _ in exponents):
+            return None
+        total = sum(weights[letter] * count for letter, count in exponents)
         return total % modulus if modulus else total
 
     for number, (u, v) in enumerate(system.relations):
@@ -102,6 +111,17 @@ def _method(system: Monoid, proof: Node, *others: str) -> str:
     return proof["by"].choice(["echelon" if system.kind == "commutative group" else "convergent", *others])
 
 
+def _restated(system: Any, proof: Node) -> tuple[Any, Callable[[Any], Any], Node]:
+    """The presentation of the same monoid that the proof works in, the map to it, and the proof there."""
+    if isinstance(system, Words) and proof["by"].value == "definitions":
+        _, definitions, inner = proof.fields("by", "definitions", "proof")
+        return extended(system, definitions), lambda word: word, inner
+    if isinstance(system, Words) and proof["by"].value == "commuting":
+        _, lemmas, inner = proof.fields("by", "lemmas", "proof")
+        return *commutative(system, lemmas, group=inner["by"].value == "echelon"), inner
+    return system, lambda word: word, proof
+
+
 def _equal(system: Presentation[Any], claim: Node, proof: Node) -> list[str]:
     u, v = map(system.element, claim.fields("that", "left", "right")[1:])
     claim.need((u, v) in _derived(system, proof) or u == v, "this is neither a relation nor a lemma")
@@ -110,19 +130,21 @@ def _equal(system: Presentation[Any], claim: Node, proof: Node) -> list[str]:
 
 def _unequal(system: Any, claim: Node, proof: Node) -> list[str]:
     u, v = map(system.element, claim.fields("that", "left", "right")[1:])
-    method = _method(system, proof, "weights", *["action"] * isinstance(system, Words))
+    other, into, proof = _restated(system, proof)
+    method = _method(other, proof, "weights", *["action"] * isinstance(other, Words))
     image: Callable[[Any], object]
     if method == "action":
-        image = _action(system, proof)
+        image = _action(other, proof)
     else:
-        image = _weigher(system, proof) if method == "weights" else _normal_forms(system, proof).normal
-    claim.need(image(u) != image(v), "the proof does not tell these apart")
+        image = _weigher(other, proof) if method == "weights" else _normal_forms(other, proof).normal
+    claim.need(image(into(u)) != image(into(v)), "the proof does not tell these apart")
     return [f"{system.spell(u)} is not equal to {system.spell(v)}"]
 
 
 def _size(system: Monoid, claim: Node, proof: Node) -> list[str]:
     _, size = claim.fields("that", "size")
     claimed = None if size.value == "infinite" else size.integer()
+    system, _, proof = _restated(system, proof)
     if _method(system, proof, "weights") == "weights":
         _weigher(system, proof)
         onto = proof["modulus"].value == 0 and any(proof["weights"].value)
@@ -159,6 +181,20 @@ def _rules(system: Any, claim: Node, proof: Node) -> list[str]:
         place.need(forms.normal(right) == right, "the right side can be rewritten")
     ordering, count = _claimed_ordering(system, claim, proof), f"{len(rules):,} rule{'s' * (len(rules) != 1)}"
     return [f"the reduced convergent system under {ordering} has {count}", *system.listed(rules, "->")]
+
+
+def _with_added_letters(system: Words, claim: Node, proof: Node) -> list[str]:
+    _, names, definitions, inner = claim.fields("that", "letters", "definitions", "claim")
+    larger, count = extended(system, definitions, names), len(system.names)
+    that, added = inner["that"].choice(["normal", "rules"]), larger.relations[len(system.relations) :]
+    lines = ["and the added letters", *larger.listed(added, "="), *_ORDERED[that](larger, inner, proof)]
+    if that == "normal":
+        form = larger.read(inner["form"])
+        longest = max((len(word) for _, word in added), default=1)
+        inner.need(len(form) * longest <= LONGEST_WORD, "the form is too long to write out")
+        written = form.translate({count + at: word for at, (_, word) in enumerate(added)})
+        lines.append(f"which without them is {system.spell(written)}")
+    return lines
 
 
 def _solves(system: Any, claim: Node, proof: Node) -> list[str]:
@@ -224,10 +260,11 @@ Claims: TypeAlias = dict[str, Callable[[Any, Node, Node], list[str]]]
 
 _UNORDERED: Claims = {"equal": _equal, "unequal": _unequal, "size": _size, "solves": _solves}
 _ORDERED: Claims = {**_UNORDERED, "normal": _normal, "rules": _rules}
+_WORDS: Claims = {**_ORDERED, "with added letters": _with_added_letters}
 
 KINDS: dict[str, tuple[Callable[[Node], Presentation[Any]], Claims]] = {
-    "monoid": (Words, _ORDERED),
-    "semigroup": (Words, _ORDERED),
+    "monoid": (Words, _WORDS),
+    "semigroup": (Words, _WORDS),
     "commutative monoid": (Vectors, _ORDERED),
     "commutative semigroup": (Vectors, _ORDERED),
     "commutative group": (Vectors, _UNORDERED),

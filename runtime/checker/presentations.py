@@ -11,9 +11,15 @@ from .reading import Node, pulse
 E = TypeVar("E")
 
 
-def quoted(name: str, bare: str = r"[^\W\d]\w*") -> str:
-    """A name that could be taken for part of the statement is put in quotes."""
-    return name if re.fullmatch(bare, name) and name.isprintable() else json.dumps(name)
+# Other letters may be invisible, or look like these or like an exponent.
+_LETTERS = "A-Za-z_\u03b1-\u03b8\u03bb\u03bc\u03be\u03c0\u03c3\u03c4\u03c6\u03c8\u03c9"
+NAME = f"[{_LETTERS}][{_LETTERS}0-9]*"
+_PROSE = ("is", "not", "equal", "to", "by", "under", "with", "which", "rewrites", "the")
+
+
+def quoted(name: str, bare: str = NAME) -> str:
+    """A name that could be taken for another, or for part of the statement, is put in quotes and escaped."""
+    return name if re.fullmatch(bare, name) and name not in _PROSE else json.dumps(name)
 
 
 class Presentation(ABC, Generic[E]):

@@ -7,6 +7,8 @@ from typing import Any
 
 # Reading a number costs the square of its length, and cannot be interrupted.
 MOST_DIGITS = 100_000
+# A letter is held as a code point.
+MOST_NAMES = 1_000_000
 
 PULSE: ContextVar[Callable[[], None]] = ContextVar("pulse")
 
@@ -96,7 +98,7 @@ class Node:
         for item in self.items():
             item.need(type(item.value) is str, "expected a string")
         self.need(len(set(self.value)) == len(self.value), "a name occurs twice")
-        self.need(len(self.value) <= 1_000_000, "there are over a million names")
+        self.need(len(self.value) <= MOST_NAMES, "there are over a million names")
         return list(self.value)
 
 

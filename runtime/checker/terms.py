@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from .presentations import Presentation, quoted
+from .presentations import NAME, Presentation, quoted
 from .reading import Node, pulse
 
 
@@ -44,7 +44,7 @@ class Terms(Presentation[int]):
         return self._number(*stack[0])
 
     def name(self, letter: int) -> str:
-        return quoted(self.names[letter], r"[^\W\d]\w*|[-+*&|@%~]+")
+        return quoted(self.names[letter], NAME + "|[-+*&|@%~]+")
 
     def alphabet(self) -> str:
         return ", ".join(

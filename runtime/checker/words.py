@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import groupby
 
-from .presentations import Ordering, Presentation, quoted
+from .presentations import NAME, Ordering, Presentation, quoted
 from .reading import Node, pulse
 
 LONGEST_WORD = 20_000_000
@@ -27,7 +27,7 @@ class Words(Presentation[str]):
         return [(ord(letter), len(list(run))) for letter, run in groupby(word)]
 
     def name(self, letter: int) -> str:
-        return quoted(self.names[letter], r"[^\W\d]\w*(\^-1)?")
+        return quoted(self.names[letter], NAME + r"(\^-1)?")
 
     def spell(self, element: str) -> str:
         def power(letter: int, count: int) -> str:

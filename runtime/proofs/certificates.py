@@ -8,13 +8,13 @@ from .. import checker
 from ..answer import INFINITE, Answer, Undecided
 from ..budget import Budget
 from ..commutative.group import CommutativeGroup
-from ..commutative.lattice import Lattice
 from ..commutative.vectors import plus
-from ..completion import CompletingSystem
 from ..system import Element, Record, System
 from ..unifier import Goal
+from ..words.auto_system import AutoSystem
 from ..words.system import WordSystem
-from .certificates_notation import Json, Notation, WordNotation, notation
+from .certificates_notation import ExtendedNotation, Json, Notation, WordNotation, notation
+from .separation import invariant, normal_forms, separation
 
 
 class Certificate(NamedTuple):
@@ -36,40 +36,10 @@ class Certificate(NamedTuple):
             raise Undecided(f"the checker did not accept the certificate, at {rejection}") from None
 
 
-def _normal_forms(writer: Notation, budget: Budget) -> Json:
-    system = cast(CompletingSystem[Any], writer.system)
-    if isinstance(system, CommutativeGroup):
-        return _echelon(writer, system, budget)
-    ordering, rules = writer.ordering(), system.convergent(budget).rules()
-    lemmas = writer.lemmas(rules, budget)
-    return {"by": "convergent", "ordering": ordering, "rules": writer.pairs(rules), "lemmas": lemmas}
-
-
-def _echelon(writer: Notation, group: CommutativeGroup, budget: Budget) -> Json:
-    """The engine's rows end in different letters by rank, and a certificate's as declared."""
-    backwards, size = group.letters.declared[::-1], group.dimension
-    rows = (tuple(row[at] for at in backwards) for row in group.lattice(budget).rows.values())
-    ranked = sorted(range(size), key=backwards.__getitem__)
-    rules = [
-        (tuple(row[at] for at in ranked), group.zero) for row in Lattice(rows, size, budget).rows.values()
-    ]
-    return {"by": "echelon", "rules": writer.pairs(rules), "lemmas": writer.lemmas(rules, budget)}
-
-
-def _invariant(writer: Notation, evidence: Mapping[str, Any]) -> Json | None:
-    """The proof by the weights or the action that an answer brought with it."""
-    if "modulus" in evidence and "weights" in evidence:
-        weights = [evidence["weights"].get(name, 0) for name in writer.names]
-        return {"by": "weights", "weights": weights, "modulus": evidence["modulus"]}
-    if "action" in evidence and all(name in evidence["action"] for name in writer.names):
-        return {"by": "action", "action": [evidence["action"][name] for name in writer.names]}
-    return None
-
-
 def equality(system: System[Any], u: Any, v: Any, answer: Answer[Any], budget: Budget) -> Certificate:
     writer = notation(system)
     if answer.value is False:
-        that, proof = "unequal", _invariant(writer, answer.evidence) or _normal_forms(writer, budget)
+        that, proof = "unequal", invariant(writer, answer.evidence) or separation(writer, (u, v), budget)
     else:
         that, proof = "equal", {"by": "derivation", "lemmas": writer.lemmas([(u, v)], budget)}
     claim = {"that": that, "left": writer.write(u), "right": writer.write(v)}
@@ -79,30 +49,40 @@ def equality(system: System[Any], u: Any, v: Any, answer: Answer[Any], budget: B
 def size(system: System[Any], answer: Answer[Any], budget: Budget) -> Certificate:
     writer = notation(system)
     weighed = answer.value == INFINITE and answer.evidence.get("modulus") == 0
-    proof = (_invariant(writer, answer.evidence) if weighed else None) or _normal_forms(writer, budget)
+    proof = (invariant(writer, answer.evidence) if weighed else None) or separation(writer, None, budget)
     return Certificate(writer.presentation(), {"that": "size", "size": answer.value}, proof)
 
 
-def _ordered(system: System[Any]) -> Notation:
+def _ordered(system: System[Any], budget: Budget) -> Notation:
     if isinstance(system, CommutativeGroup):
         raise Undecided("the rules and normal forms of a commutative group have no certificate yet")
+    if isinstance(system, AutoSystem):
+        return ExtendedNotation(system, system.order_search.run(budget))
     return notation(system)
 
 
+def _about(system: System[Any], writer: Notation, claim: Json, proof: Json) -> Certificate:
+    if isinstance(writer, ExtendedNotation) and writer.definitions:
+        added = {"letters": writer.added_names, "definitions": writer.definitions}
+        claim = {"that": "with added letters", **added, "claim": claim}
+    return Certificate(notation(system).presentation(), claim, proof)
+
+
 def normal_form(system: System[Any], word: Any, answer: Answer[Any], budget: Budget) -> Certificate:
-    writer = _ordered(system)
-    words = {"word": writer.write(word), "form": writer.write(answer.value.raw)}
-    claim = {"that": "normal", "ordering": writer.ordering(), **words}
-    return Certificate(writer.presentation(), claim, _normal_forms(writer, budget))
+    writer, form = _ordered(system, budget), answer.value.raw
+    if isinstance(writer, ExtendedNotation):
+        word = writer.found.embed(word)
+        form = writer.found.system.normal_form(word, budget)
+    claim = {"that": "normal", "ordering": writer.ordering(), "word": writer.write(word)}
+    return _about(system, writer, claim | {"form": writer.write(form)}, normal_forms(writer, budget))
 
 
-def rules(system: System[Any], answer: Answer[Any], budget: Budget) -> Certificate:
-    writer = _ordered(system)
-    if answer.evidence.get("letters"):
-        raise Undecided("rules with added letters have no certificate yet")
-    proof = _normal_forms(writer, budget)
-    claim = {"that": "rules", "ordering": proof["ordering"], "rules": proof["rules"]}
-    return Certificate(writer.presentation(), claim, proof)
+def rules(system: System[Any], budget: Budget) -> Certificate:
+    writer = _ordered(system, budget)
+    proof = normal_forms(writer, budget)
+    return _about(
+        system, writer, {"that": "rules", "ordering": proof["ordering"], "rules": proof["rules"]}, proof
+    )
 
 
 def unifiers(system: System[Any], goal: Goal[Any], answer: Answer[Any], budget: Budget) -> Certificate:

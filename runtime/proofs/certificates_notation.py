@@ -2,17 +2,20 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from ..answer import Undecided
 from ..budget import Budget
 from ..commutative.system import CommutativeSystem
 from ..commutative.vectors import Vector
+from ..completion import CompletingSystem
 from ..system import System
 from ..theories.system import Theory
 from ..theories.terms import AC, Term
+from ..words.found import Found
 from ..words.system import WordSystem
 from . import derive
+from .added_letters import added_ranks, extended
 
 Json: TypeAlias = dict[str, Any]
 
@@ -31,6 +34,9 @@ class Notation(ABC):
 
     def ordering(self) -> Json:
         raise Undecided(f"for a {self.kind}, only equalities have a certificate yet")
+
+    def convergent_rules(self, budget: Budget) -> list[tuple[Any, Any]]:
+        return cast(CompletingSystem[Any], self.system).convergent(budget).rules()
 
     def pairs(self, pairs: Iterable[Sequence[Any]]) -> list[list[list[int]]]:
         return [[self.write(pair[0]), self.write(pair[1])] for pair in pairs]
@@ -72,21 +78,44 @@ class WordNotation(Notation):
 
     def ordering(self) -> Json:
         name, values = self._ordering
-        fields = {"name": name, "ascending": list(range(len(self.names)))}
-        return fields | {"values": values} if name in ("weighted", "wreath") else fields
+        ascending = self.write("".join(map(chr, range(len(self.names)))))
+        fields: Json = {"name": name, "ascending": ascending}
+        if name in ("weighted", "wreath"):
+            fields["values"] = [value for _, value in sorted(zip(ascending, values, strict=True))]
+        return fields
+
+
+class ExtendedNotation(WordNotation):
+    """The declared letters keep their numbers, and the added ones follow."""
+
+    def __init__(self, declared: WordSystem, found: Found) -> None:
+        super().__init__(extended(declared, found))
+        self.found, added = found, added_ranks(found)
+        self._numbers = {rank: letter for letter, rank in found.candidate.ranks().items()}
+        self._numbers |= {rank: number for number, rank in enumerate(added, len(declared.alphabet))}
+        self.added_names = [self.names[rank] for rank in added]
+        self.definitions = [list(map(ord, found.expand(chr(rank)))) for rank in added]
+
+    def write(self, raw: str) -> list[int]:
+        return [self._numbers[ord(letter)] for letter in raw]
+
+    def convergent_rules(self, budget: Budget) -> list[tuple[str, str]]:
+        return self.found.system.convergent(budget).rules()
 
 
 class VectorNotation(Notation):
-    def __init__(self, system: CommutativeSystem) -> None:
+    def __init__(self, system: CommutativeSystem, listed: Sequence[int] | None = None) -> None:
+        """`listed` has the letters' places in a vector, in the order that the certificate numbers them."""
         self._letters = system.letters
-        super().__init__(system, system.kind, [self._letters.names[at] for at in self._letters.declared])
+        self._listed = self._letters.declared if listed is None else listed
+        super().__init__(system, system.kind, [self._letters.names[at] for at in self._listed])
 
     def write(self, raw: Vector) -> list[int]:
-        return [raw[at] for at in self._letters.declared]
+        return [raw[at] for at in self._listed]
 
     def ordering(self) -> Json:
-        ordering, declared = self._letters.ordering, self._letters.declared
-        ascending = sorted(range(len(declared)), key=declared.__getitem__, reverse=True)
+        ordering = self._letters.ordering
+        ascending = sorted(range(len(self._listed)), key=self._listed.__getitem__, reverse=True)
         if ordering.graded and any(weight != 1 for weight in ordering.weights):
             return {"name": "weighted", "ascending": ascending, "values": self.write(ordering.weights)}
         name = "degrevlex" if ordering.reverse else "deglex" if ordering.graded else "lex"

@@ -9,10 +9,12 @@ from ..schedule import race
 from ..system import System
 from ..unification.left_graph import LeftGraph
 from ..words.classes import steps as single_steps
+from ..words.found import Found
 from ..words.orderings import Rule
 from ..words.plain_completion import PlainCompletion, Recorder
 from ..words.reduction import Index
 from ..words.system import WordSystem
+from .added_letters import extended
 from .derivation import Calculus, Derivation, Lemma, Step
 from .ledger import Ledger, reversed_steps
 
@@ -142,6 +144,22 @@ def _by_division(
     raise Undecided("division at the front fails")
 
 
+def _by_added_letters(
+    ledger: Ledger[str], system: WordSystem, found: Found, goal: Rule, budget: Budget
+) -> Lemma[str]:
+    """Derive it where completion ends, then write the added letters out. Steps by their definitions vanish."""
+    expand, (u, v) = found.expand, map(found.embed, goal)
+    derivation = derive(extended(system, found), [(u, v)], budget)
+    for lemma in derivation.lemmas:
+        steps = []
+        for word, step, _ in derivation.walk(lemma):
+            budget.check()
+            old, new = derivation.sides(step)
+            steps += ledger.step(expand(old), expand(new), len(expand(word[: step[1]])))
+        ledger.prove(expand(lemma.left), expand(lemma.right), steps)
+    return Lemma(*goal, steps)
+
+
 def derive(system: WordSystem, goals: Sequence[Rule], budget: Budget) -> Derivation[str]:
     ledger = Ledger(Positions(), system.equations)
     letters = system.alphabet
@@ -175,10 +193,11 @@ def derive(system: WordSystem, goals: Sequence[Rule], budget: Budget) -> Derivat
     if len(goals) == 1 and (steps := _shortest(ledger, system.equations, *goals[0], budget)) is not None:
         return ledger.derivation([Lemma(*goals[0], steps)], budget)
     graphs = {1: system.reversing.graph, -1: system.mirrored_reversing.graph}
+    methods = [by_completion, *(by_division(g, way) for way, g in graphs.items() if g.is_simple)]
+    if len(goals) == 1 and (order := system.order_search.found) is not None:
+        methods.append(lambda part: Answer([_by_added_letters(ledger, system, order, goals[0], part)], ""))
     try:
-        found = race(
-            [by_completion, *(by_division(g, way) for way, g in graphs.items() if g.is_simple)], budget
-        )
+        found = race(methods, budget)
     except OutOfBudget as stop:
         raise OutOfBudget(
             stop.limit, f"{stop.reason}: the equality holds, but its derivation is not yet found"
