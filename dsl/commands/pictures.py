@@ -100,7 +100,7 @@ def draw(call: Call, argument: s.String, *, inline: bool = False) -> Answer[obje
 
     `draw cayley` is the Cayley graph, and `draw cayley 3` its ball of radius 3. `draw automaton` is the
     automaton of normal forms. `draw rewrites W` shows what W rewrites to by the rules as written.
-    `draw loop` and `draw loop W` show the steps of a loop.
+    `draw loop` and `draw loop W` show the steps of a loop, and `draw closure` the table of `closure`.
     `draw term T` is the tree of a theory's term. `draw eggbox` shows Green's relations in a finite system.
     The file's ending chooses the format: `.svg`, `.png`, `.pdf` or `.dot`. A named file is replaced;
     with no name, a new one is made up.
