@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Generic, TypeAlias, TypeVar
 
 from .answer import Answer, Undecided
-from .budget import Budget, OutOfBudget
+from .budget import Budget, OutOfBudget, paced
 
 T = TypeVar("T")
 Method: TypeAlias = Callable[[Budget], Answer[T]]
@@ -149,7 +149,7 @@ def some(questions: Iterable[Method[bool]], budget: Budget) -> Answer[bool]:
 
 
 def _settle(questions: Iterable[Method[bool]], decisive: bool, budget: Budget) -> Answer[bool]:
-    waiting = list(questions)
+    waiting = list(paced(questions))
     answers: list[Answer[bool]] = []
 
     def ask(question: Method[bool]) -> Method[bool]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from .answer import Answer, Count
-from .budget import Budget
+from .budget import Budget, paced
 
 if TYPE_CHECKING:
     from .rewriting import Rewriting
@@ -117,7 +117,9 @@ class System(ABC, Generic[E]):
     def oriented(self, orient: Callable[[E, E], tuple[E, E]]) -> list[tuple[E, E]]:
         """Each `rule` in its direction and each `relation` oriented. No ordering orients `u = u`: it gives none."""
         return [
-            (u, v) if directed else orient(u, v) for u, v, directed in self.relations if directed or u != v
+            (u, v) if directed else orient(u, v)
+            for u, v, directed in paced(self.relations)
+            if directed or u != v
         ]
 
     def arrow(self, left: E, right: E) -> Arrow:

@@ -5,7 +5,7 @@ from functools import cached_property, reduce
 from typing import TYPE_CHECKING
 
 from ..answer import INFINITE, Answer, Count, Undecided
-from ..budget import Budget
+from ..budget import Budget, paced
 from ..completion import CompletingSystem, Completion
 from ..series import growth_answer
 from ..system import Element, Generator, Record, Relation, sign
@@ -63,7 +63,7 @@ class CommutativeSystem(CompletingSystem[Vector]):
         return self.zero if self.unital else None
 
     def generators(self) -> list[Generator[Vector]]:
-        return [Generator(unit(position, self.dimension)) for position in self.letters.declared]
+        return [Generator(unit(position, self.dimension)) for position in paced(self.letters.declared, 32)]
 
     def product(self, u: Vector, v: Vector, budget: Budget) -> Vector:
         return self.normal_form(plus(u, v), budget)
@@ -113,7 +113,7 @@ class CommutativeSystem(CompletingSystem[Vector]):
         def longer(w: Vector) -> Iterable[Vector]:
             # Each vector is reached once, by adding its last letter.
             last = max((i for i, e in enumerate(w) if e), default=0)
-            steps = (plus(w, unit(i, self.dimension)) for i in range(last, self.dimension))
+            steps = (plus(w, unit(i, self.dimension)) for i in paced(range(last, self.dimension), 32))
             return (step for step in steps if reducer.divisor(step) is None)
 
         found = shortest_first(self.letters, longer, count + skip, budget)[skip:]

@@ -10,7 +10,7 @@ from heapq import heappop, heappush
 from typing import Protocol
 
 from .. import kernels
-from ..budget import Budget
+from ..budget import Budget, paced
 from ..words.leftmost import Step
 from ..words.orderings import Rule
 
@@ -51,7 +51,7 @@ class PlainClosures:
         self._current: Rule | None = None
         self._found: Rule | None = None
         self._over = False
-        for number, rule in enumerate(rules):
+        for number, rule in enumerate(paced(rules)):
             self._starting[rule[0][:1]].append(number)
             self._add(rule, None, (number, 0))
 
