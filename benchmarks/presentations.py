@@ -92,6 +92,42 @@ def coxeter_moser(p: int, q: int, r: int, s: int) -> Presentation:
     return Presentation(4, _relators(a * p, b * q, (a + b) * r, (A + b) * s), _paired(4))
 
 
+def hurwitz(n: int) -> Presentation:
+    """The group (2, 3, 7; n), in which the commutator of the generators has order n."""
+    a, b, B = generators(3)
+    return Presentation(3, _relators(b * 3, (a + b) * 7, (a + B + a + b) * n), {0: 0, 1: 2, 2: 1})
+
+
+def burnside_2_4() -> Presentation:
+    """The largest group of exponent 4 on two generators, by fourth powers."""
+    a, A, b, B = generators(4)
+    words = [
+        a,
+        b,
+        a + b,
+        a + B,
+        a + a + b,
+        a + b + b,
+        a + a + b + b,
+        A + B + a + b,
+        A + b + a + b,
+        a + B + a + b,
+    ]
+    return Presentation(4, _relators(*(word * 4 for word in words)), _paired(4))
+
+
+def neumann(level: int) -> Presentation:
+    """B. H. Neumann's trivial groups. Each level puts the relators of the one below for the generators."""
+
+    def inverse(word: str) -> str:
+        return "".join(chr(ord(letter) ^ 1) for letter in reversed(word))
+
+    words = generators(6)[::2]
+    for _ in range(level):
+        words = [inverse(x) + y + x + inverse(y) * 2 for x, y in zip(words, words[1:] + words[:1])]
+    return Presentation(6, _relators(*words), _paired(6))
+
+
 def full_transformation(n: int) -> Presentation:
     """All maps on n >= 4 points: Carmichael's relations for the transpositions (1 i), then Aizenstat's."""
     *star, t = generators(n)  # t sends 2 to 1

@@ -1,6 +1,7 @@
 // The Aho-Corasick automaton of a table's left sides. It is built whole, and only read afterwards.
 #pragma once
 
+#include "crew.hpp"
 #include "meter.hpp"
 #include "rule_table.hpp"
 
@@ -13,6 +14,12 @@ using State = std::int32_t;
 inline bool is_match(State state) { return state < 0; }
 inline RuleId matched_rule(State state) { return static_cast<RuleId>(~state); }
 
+inline void prefetch([[maybe_unused]] const void* address) {
+#ifdef __GNUC__
+  __builtin_prefetch(address);
+#endif
+}
+
 class Automaton {
  public:
   using NodeId = std::uint32_t;
@@ -24,9 +31,11 @@ class Automaton {
     Length depth;
   };
 
-  // An edge of the trie, with a summary of the left sides beyond it.
+  // An edge of the trie, with a summary of the left sides in use beyond it. If there are none, `shortest` is unbounded.
   struct Edge {
-    std::int32_t target;  // a node, or the complement of a rule
+    std::int32_t target;        // a node, or the complement of a rule
+    std::uint32_t first_child;  // the edges of the target, repeated here to spare a load
+    std::uint16_t children;
     Letter letter;
     Length shortest, longest;
     Round newest;
@@ -34,7 +43,7 @@ class Automaton {
 
   // `rules` ascend lexicographically by left side, and no left side is empty. A rule is left out if its
   // left side contains another, or repeats that of an earlier rule.
-  void build(const RuleTable& rules, std::size_t letters, Meter& meter);
+  void build(const RuleTable& rules, std::size_t letters, Crew& crew, Meter& meter);
 
   bool uses(RuleId rule) const { return suffixes_[rule] != unused; }
   std::size_t rule_count() const { return rule_count_; }
@@ -58,14 +67,18 @@ class Automaton {
  private:
   static constexpr NodeId unused = ~NodeId{0};
 
-  struct RuleRange {
-    RuleId first, end;
+  // Where the nodes of one depth lie, and the edges that leave them.
+  struct Level {
+    NodeId node;
+    std::uint32_t edge;
   };
 
   State sparse_step(State state, Letter letter) const;
-  void allocate(const RuleTable& rules, std::size_t letters, Meter& meter);
-  void expand(NodeId id, const RuleTable& rules);
-  void summarise(Meter& meter);
+  void measure(const RuleTable& rules, Meter& meter);
+  void allocate(std::size_t letters, Meter& meter);
+  void lay_trie(const RuleTable& rules, Meter& meter);
+  void link(NodeId first, NodeId end);
+  void summarise(std::uint32_t first, std::uint32_t end);
 
   bool dense_ = true;
   std::uint32_t stride_ = 1;
@@ -74,7 +87,8 @@ class Automaton {
   std::vector<Node> nodes_;
   std::vector<Edge> edges_;
   std::vector<NodeId> suffixes_;
-  std::vector<RuleRange> ranges_;  // by node, the rules whose left sides begin with it
+  std::vector<Length> shared_;  // by rule, the letters of its left side that earlier rules put into the trie
+  std::vector<Level> levels_;   // by depth: the beginnings, which `lay_trie` advances to the ends
 };
 
 }  // namespace rw

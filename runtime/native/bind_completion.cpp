@@ -40,10 +40,10 @@ class WordCompletion {
       : letters_(letters),
         completion_(letters, to_equations(relations, letters), {ordering, std::move(values), letters}, invertible) {}
 
-  void run(double seconds, std::size_t max_rules, const py::function& guard) {
+  void run(double seconds, std::size_t max_rules, const py::function& guard, std::size_t threads) {
     Meter meter(calling(guard), seconds);
     const py::gil_scoped_release released;
-    completion_.run(max_rules, meter);
+    completion_.run(max_rules, meter, threads);
   }
 
   std::tuple<bool, std::size_t, std::size_t> status() const {
@@ -89,7 +89,7 @@ void bind_completion(py::module_& module) {
   py::class_<WordCompletion>(module, "WordCompletion")
       .def(py::init<std::size_t, const WordCompletion::Relations&, const std::string&, std::vector<std::uint32_t>,
                     const std::vector<Letter>&>())
-      .def("run", &WordCompletion::run)
+      .def("run", &WordCompletion::run, py::arg(), py::arg(), py::arg(), py::arg("threads") = 1)
       .def("status", &WordCompletion::status)
       .def("rules", &WordCompletion::rules)
       .def("reduce", &WordCompletion::reduce);

@@ -2,14 +2,18 @@
 //
 // Work goes in rounds under a rising length bound. A round collects a batch of rules, first from the
 // equations that are due and then from the new overlaps within the bound, and rebuilds the index with it.
-// The index is only read while the batch is collected. Long equations wait; none is discarded.
+// The index is only read while the batch is collected. Long equations wait. Under shortlex the limit on
+// new rules lags behind the bound, so that the short consequences of long overlaps come first.
+//
+// A pass over the equations or the rules is cut into stints, whose results are taken in order. Other threads
+// work on the stints ahead, and whatever they do beyond the end of the batch is dropped. So the course is
+// the same on any number of threads.
 //
 // The procedure is a sequence of small moves. Each either takes effect or, if the meter or an allocation
 // throws, leaves a valid state and is made again. So pauses do not alter its course.
 #pragma once
 
-#include "overlaps.hpp"
-#include "simplifier.hpp"
+#include "resolver.hpp"
 
 namespace rw {
 
@@ -19,7 +23,8 @@ class Completion {
              const std::vector<Letter>& invertible);
 
   // Returns when done, when the meter expires, or when the rules come to number more than `max_rules`.
-  void run(std::size_t max_rules, Meter& meter);
+  // Only the calling thread uses the meter.
+  void run(std::size_t max_rules, Meter& meter, std::size_t threads = 1);
 
   bool done() const { return phase_ == Phase::done; }
   std::size_t rule_count() const { return index_.automaton.rule_count(); }
@@ -30,21 +35,25 @@ class Completion {
   std::vector<RuleId> sorted_rules() const;
 
  private:
-  enum class Phase { select, find_overlaps, resolve, admit, tidy, finish, done };
+  enum class Phase { select, equations, overlaps, admit, tidy, finish, done };
 
-  void select(Meter& meter);
-  void find_overlaps(Meter& meter);
-  void resolve(Meter& meter);
+  static constexpr Length first_bound = 2;
+
+  void select();
+  void begin_pass(Phase phase, std::size_t size);
+  Pass pass() const;
+  void advance(Crew& crew, Meter& meter);
+  void plan(std::size_t stints);
+  void work_ahead(Crew& crew, Meter& meter);
+  void collect(Stint& stint);
   void end_sweep();
-  void admit(Meter& meter);
+  void raise_limit(Length limit);
+  void admit(Crew& crew, Meter& meter);
+  void start_afresh() noexcept;
   void merge_batch(RuleTable& merged, Meter& meter);
   void tidy(Meter& meter);
 
-  bool reduce_both(std::size_t length, Meter& meter);
-  void keep_unless_joined(Length allowance, Meter& meter);
-  bool batch_is_full() const;
-  std::uint64_t patience() const;
-  Length later() const;
+  bool batch_is_full(std::size_t more_rules, std::uint64_t more_work) const;
 
   std::size_t letters_;
   Ordering ordering_;
@@ -56,22 +65,27 @@ class Completion {
 
   Phase phase_ = Phase::select;
   Round round_ = 0;
-  Length bound_ = 2;
+  Length bound_ = first_bound;       // on overlaps
+  Length limit_ = first_bound;       // on the sides of new rules; at most the bound
+  std::size_t held_back_ = 0;        // equations postponed since the limit was raised for their sake
+  std::size_t peak_ = 0;             // the most rules since the last collapse
+  std::uint64_t total_work_ = 0;
   std::uint64_t work_ = 0;           // since the last rebuild
   std::uint64_t rebuild_work_ = 0;   // of the last rebuild
   std::size_t untidy_ = 0;           // rules added since all right sides were reduced
   RuleId tidied_ = 0;                // progress of `tidy`
 
-  // The sweep over the overlaps.
-  std::vector<RuleId> by_length_;
-  std::size_t swept_ = 0;
+  std::vector<RuleId> by_length_;    // the order of a sweep over the overlaps
   Length next_overlap_ = unbounded;  // no unresolved overlap of a swept rule is shorter
-  Length next_of_rule_ = unbounded;
-  std::vector<Overlap> overlaps_;    // of the rule `by_length_[swept_]`
-  ScannedWord left_, right_;         // its sides
 
-  OverlapFinder finder_;
-  Reducer first_, second_;
+  // The current pass.
+  std::size_t pass_size_ = 0;
+  std::size_t collected_ = 0;
+  std::vector<Stint> stints_;  // those from `next_stint_` to `end_stint_` come next
+  std::size_t next_stint_ = 0, end_stint_ = 0;
+
+  std::vector<Resolver> resolvers_;  // by member of the crew
+  Reducer reducer_;
 };
 
 }  // namespace rw

@@ -19,7 +19,10 @@ class Equation {
   WordView right() const { return WordView(letters_).subspan(split_); }
   Length size() const { return static_cast<Length>(std::max(left().size(), right().size())); }
 
-  bool operator==(const Equation&) const = default;
+  bool operator==(const Equation& other) const { return split_ == other.split_ && letters_ == other.letters_; }
+
+  // A critical pair follows from the rules and the other equations.
+  bool is_critical_pair = false;
 
  private:
   Word letters_;
@@ -31,16 +34,19 @@ class EquationQueue {
  public:
   std::size_t size() const { return size_; }
   Length next_due() const { return buckets_.empty() ? unbounded : buckets_.begin()->first; }
-  const Equation& top() const { return buckets_.begin()->second.back(); }
 
-  void push(Equation equation, Length due) {
-    if (const auto bucket = buckets_.find(due); bucket != buckets_.end()) {
-      bucket->second.push_back(std::move(equation));
-    } else {
+  // The equations that are due first. They leave from the back, and stay in place while others are pushed.
+  std::span<const Equation> earliest() const { return buckets_.begin()->second; }
+
+  // If this throws, `equation` is left as it was.
+  void push(Equation&& equation, Length due) {
+    auto bucket = buckets_.find(due);
+    if (bucket == buckets_.end()) {
       std::vector<Equation> fresh;
-      fresh.push_back(std::move(equation));
-      buckets_.emplace(due, std::move(fresh));
+      fresh.reserve(1);
+      bucket = buckets_.emplace(due, std::move(fresh)).first;
     }
+    bucket->second.push_back(std::move(equation));
     ++size_;
   }
 
@@ -49,6 +55,12 @@ class EquationQueue {
     bucket->second.pop_back();
     if (bucket->second.empty()) buckets_.erase(bucket);
     --size_;
+  }
+
+  void discard_critical_pairs() noexcept {
+    for (auto& [due, bucket] : buckets_)
+      size_ -= std::erase_if(bucket, [](const Equation& equation) { return equation.is_critical_pair; });
+    std::erase_if(buckets_, [](const auto& entry) { return entry.second.empty(); });
   }
 
  private:

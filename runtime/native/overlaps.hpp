@@ -15,17 +15,21 @@ struct Overlap {
 
 class OverlapFinder {
  public:
-  // Appends the overlaps of `first` up to the length `bound` that its history does not cover.
+  // Lists the overlaps of `first` up to the length `bound` that its history does not cover.
   // Returns a lower bound on the length of those that remain, `unbounded` if there are none.
-  Length find(const Index& index, RuleId first, Length bound, std::vector<Overlap>& found, Meter& meter);
+  Length find(const Index& index, RuleId first, Length bound, Meter& meter);
+  std::vector<Overlap>& found() { return found_; }
 
  private:
+  // A node of the trie that spells a suffix of the first left side, and the letters added to it.
   struct Branch {
-    Automaton::NodeId node;  // spells a suffix of the first left side, and the letters added to it
-    State state;             // has read all but the first letter of the same word
+    std::uint32_t first_edge, end_edge;
+    Length offset;
+    State state;  // has read all but the first letter of the overlap so far
   };
 
-  std::vector<Branch> branches_;
+  std::vector<Branch> level_, next_level_;
+  std::vector<Overlap> found_;
 };
 
 }  // namespace rw

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from threading import Lock
 
 from .. import _native
@@ -46,7 +47,7 @@ class NativeCompletion(Completion[str]):
         while not self._done:
             budget.check_rules(self._rule_count)
             with self._entered() as kernel:
-                run_for_a_while(kernel.run, budget)
+                run_for_a_while(partial(kernel.run, threads=budget.threads), budget)
             if not self._done:
                 self._checkpoint(budget)
 

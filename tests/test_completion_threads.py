@@ -1,0 +1,93 @@
+"""The word kernel takes the same course on any number of threads, however it is paused."""
+
+import sys
+from contextlib import suppress
+from pathlib import Path
+from threading import get_ident
+
+import pytest
+
+from rwlang.runtime import kernels
+from rwlang.runtime.budget import Budget, OutOfBudget
+from rwlang.runtime.words.completion import knuth_bendix
+from rwlang.runtime.words.orderings import Ordering
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "benchmarks"))
+
+import presentations as p
+
+pytestmark = pytest.mark.skipif(not kernels.available(), reason="needs the kernel")
+
+FIBONACCI_MONOID = p.Presentation(7, [(chr(i) + chr((i + 1) % 7), chr((i + 2) % 7)) for i in range(7)], {})
+
+
+def start(presentation, ordering="shortlex"):
+    relations = presentation.all_relations()
+    return knuth_bendix(presentation.letters, relations, Ordering(ordering), presentation.inverses)
+
+
+def spread(presentation, gap):
+    """The same relations, among so many unused letters that the automaton has no full rows."""
+    table = {x: x * gap for x in range(presentation.letters)}
+    relations = [(u.translate(table), v.translate(table)) for u, v in presentation.all_relations()]
+    return p.Presentation(presentation.letters * gap, relations, {})
+
+
+def course(completion, most_rules, threads, seconds):
+    """The state after each round that brings a record number of rules."""
+    states = []
+    while not completion.done and completion.rule_count <= most_rules:
+        budget = Budget(300, max_rules=completion.rule_count, threads=threads)
+        while not completion.done and completion.rule_count <= budget.max_rules:
+            with suppress(OutOfBudget):
+                completion.run(budget.slice(seconds))
+            budget.check()
+        states.append((completion.pending, hash(tuple(completion.rules()))))
+    return states
+
+
+@pytest.mark.parametrize(
+    ("presentation", "ordering", "most_rules"),
+    [
+        pytest.param(p.mathieu_11(), "shortlex", 10_000, id="group"),
+        pytest.param(p.rook(7), "shortlex", 10_000, id="monoid"),
+        pytest.param(p.neumann(2), "shortlex", 10_000, id="collapse"),
+        pytest.param(p.fibonacci(2, 9), "shortlex", 8_000, id="wide"),
+        pytest.param(FIBONACCI_MONOID, "recursive", 2_000, id="recursive"),
+        pytest.param(spread(p.rook(6), 5_000), "shortlex", 10_000, id="sparse"),
+    ],
+)
+def test_threads_and_pauses_do_not_alter_the_course(presentation, ordering, most_rules):
+    alone = course(start(presentation, ordering), most_rules, 1, 300)
+    assert len(alone) > 5
+    for threads, seconds in [(2, 300), (3, 0.0005), (1, 0)]:
+        assert course(start(presentation, ordering), most_rules, threads, seconds) == alone
+
+
+def test_only_the_calling_thread_asks_the_guard_and_an_interruption_loses_nothing():
+    from rwlang.runtime import _native
+
+    group = p.psl2(41)
+    kernel = _native.WordCompletion(3, group.all_relations(), "shortlex", [], list(group.inverses))
+    callers = []
+
+    def guard(size):
+        callers.append(get_ident())
+        raise InterruptedError
+
+    while not kernel.status()[0]:
+        with suppress(InterruptedError):
+            kernel.run(300, sys.maxsize, guard if len(callers) < 20 else lambda size: None, threads=2)
+    whole = start(group)
+    whole.run(Budget(300))
+    assert set(callers) == {get_ident()}
+    assert kernel.rules() == whole.rules()
+
+
+@pytest.mark.parametrize("presentation", [p.neumann(2), p.fibonacci(2, 7)], ids=["trivial", "cyclic"])
+def test_a_collapse_keeps_every_relation(presentation):
+    completion = start(presentation)
+    completion.run(Budget(300, threads=2))
+    for u, v in presentation.all_relations():
+        assert completion.reduce(u, Budget()) == completion.reduce(v, Budget())
+    assert completion.rule_count == {6: 6, 14: 194}[presentation.letters]
