@@ -90,7 +90,10 @@ class CompletingSystem(System[E]):
 
     def _show(self, event: str, u: E, v: E) -> None:
         if self._trace is not None:
-            self._trace(f"{event}  {self.element(u)} {'=' if event == 'pair' else '->'} {self.element(v)}")
+            with Budget().in_force():  # the engine is in mid-step, and could not resume from here
+                self._trace(
+                    f"{event}  {self.element(u)} {'=' if event == 'pair' else '->'} {self.element(v)}"
+                )
 
     def convergent(self, budget: Budget) -> Completion[E]:
         engine = self.engine(budget)
