@@ -31,6 +31,10 @@ PRESENTATIONS = {
     "M11": p.mathieu_11(),
     "M12": p.mathieu_12(),
     "(8,7|2,3)": p.coxeter_moser(8, 7, 2, 3),
+    "(2,3,7;8)": p.hurwitz(8),
+    "Burnside B(2,4)": p.burnside_2_4(),
+    "Fibonacci F(3,6)": p.fibonacci(3, 6),
+    "Neumann 2": p.neumann(2),
     "full transformation 5": p.full_transformation(5),
     "Jones 28": p.jones(28),
     "rook 7": p.rook(7),
@@ -56,11 +60,11 @@ def cases() -> Iterator[Case]:
         yield Case(name, trials)
 
 
-def rw(presentation: p.Presentation, stopwatch: Stopwatch) -> int:
+def rw(presentation: p.Presentation, stopwatch: Stopwatch, threads: int = 1) -> int:
     for_rw(p.coxeter_a(2)).run(Budget())  # does the imports
     with stopwatch.running():
         completion = for_rw(presentation)
-        completion.run(Budget())
+        completion.run(Budget(threads=threads))
     return len(completion.rules())
 
 
