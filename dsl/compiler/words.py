@@ -37,7 +37,13 @@ class Strings(Algebra[str]):
 
     def inverse(self, word: str, where: Located) -> str:
         inverses = {}
-        for slot in sorted(map(ord, set(word))):
+        # A long word has few letters, and a search for each beats hashing every character.
+        present = (
+            set(word)
+            if len(word) < 100 * len(self.letters.names)
+            else (c for c in map(chr, range(len(self.letters.names))) if c in word)
+        )
+        for slot in sorted(map(ord, present)):
             inverses[slot] = self.letters.inverse(slot)
             if inverses[slot] is None:
                 name = self.letters.names[slot]

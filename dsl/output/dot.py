@@ -85,10 +85,10 @@ def _look(node: Node) -> dict[str, str]:
 
 
 def _caption(graph: Graph, name: str, legend: bool) -> str:
-    rows = [f"{_markup(name)}: {_markup(graph.title)}"]
+    rows = [f"{markup(name)}: {markup(graph.title)}"]
     if legend and graph.colours:
         keys = [
-            f'<td><font color="{colour}">&#9632; {_markup(meaning)}</font></td>'
+            f'<td><font color="{colour}">&#9632; {markup(meaning)}</font></td>'
             for colour, meaning in zip(PALETTE, graph.colours)
         ]
         lines = "".join(f"<tr>{''.join(keys[i : i + 4])}</tr>" for i in range(0, len(keys), 4))
@@ -108,7 +108,7 @@ def _text(text: str) -> str:
     return str(graphviz.escape(_short(text).replace("&", "&amp;")))
 
 
-def _markup(text: str) -> str:
+def markup(text: str) -> str:
     return html.escape(_short(text), quote=False).replace("\\", "\\\\").replace("]", "&#93;")
 
 

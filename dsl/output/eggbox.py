@@ -3,7 +3,7 @@
 import graphviz
 
 from ..runtime.decision.eggbox import Box, Cell, EggBox
-from .dot import FONT, _markup
+from .dot import FONT, markup
 
 KEY = "rows: R-classes; columns: L-classes; * idempotent; shaded: a group"
 
@@ -16,7 +16,7 @@ def source(graph: EggBox, name: str) -> str:
         node_attr={"fontname": FONT, "fontsize": "12", "shape": "plain"},
         edge_attr={"dir": "none", "color": "#444444", "penwidth": "1.5"},
     )
-    picture.attr(label=f"<{_markup(name)}: {graph.title}<br/>{key}>", ranksep="0.35")
+    picture.attr(label=f"<{markup(name)}: {graph.title}<br/>{key}>", ranksep="0.35")
     if len(graph.edges) > 200:
         picture.attr(nslimit="1", mclimit="0.2", splines="line")
     for number, box in enumerate(graph.nodes):
@@ -37,7 +37,7 @@ def _table(box: Box) -> str:
 
 
 def _cell(cell: Cell) -> str:
-    names = [_markup(name) for name in cell.names]
+    names = [markup(name) for name in cell.names]
     names[0] += " *" * cell.is_group
     if cell.size > len(names):
         names.append(f'<font color="#666666">({cell.size:,} in all)</font>')

@@ -22,18 +22,18 @@ class Alphabet:
         self.ordering = ordering or Ordering()
         self.inverses = dict(inverses or {})
         self.declared = tuple(range(len(names)) if declared is None else declared)
-        self._reserved: frozenset[str] = frozenset()
+        self.reserved: frozenset[str] = frozenset()
 
     def __len__(self) -> int:
         return len(self.names)
 
     @cached_property
     def notation(self) -> Notation:
-        return Notation(self.names, self._reserved)
+        return Notation(self.names, self.reserved)
 
     def reserve(self, name: str) -> None:
         """Never spell a run of letters as `name`, which now means something else."""
-        self._reserved |= {name}
+        self.reserved |= {name}
         self.__dict__.pop("notation", None)
 
     def spell(self, word: str) -> str:

@@ -59,7 +59,7 @@ class Found:
             inverses,
             [*(ranks[letter] for letter in old.declared), *self._added],
         )
-        for name in old._reserved:
+        for name in old.reserved:
             alphabet.reserve(name)
         return alphabet
 
@@ -100,6 +100,6 @@ class _Seeded(WordSystem):
 
 def _fresh_names(alphabet: Alphabet) -> Iterator[str]:
     """A capital may stand for an inverse, so case does not set two names apart."""
-    taken = {name.lower() for name in (*alphabet.names, *alphabet._reserved)}
+    taken = {name.lower() for name in (*alphabet.names, *alphabet.reserved)}
     names = chain(ascii_lowercase[2:], (f"c{number}" for number in count(1)))
     return (name for name in names if name not in taken)
