@@ -129,7 +129,7 @@ class CompletingSystem(System[E]):
     def equal(self, u: E, v: E, budget: Budget) -> Answer[bool]:
         if u == v:
             return Answer(True, "the same on both sides")
-        others = [] if self.completed else self.equality_methods(u, v, budget)
+        others = [] if self.engine(budget).done else self.equality_methods(u, v, budget)
         return race(chain([lambda part: self._equal_by_completion(u, v, part)], others), budget)
 
     def equality_methods(self, u: E, v: E, budget: Budget) -> Iterable[Method[bool]]:

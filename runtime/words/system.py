@@ -209,7 +209,8 @@ class WordSystem(CompletingSystem[str]):
 
             yield from for_size(self, budget)
 
-        return self._size_by_completion(budget) if self.completed else race(methods(), budget)
+        # The engine is made first, so that loading it does not use up the first slice.
+        return self._size_by_completion(budget) if self.engine(budget).done else race(methods(), budget)
 
     def _size_by_completion(self, budget: Budget) -> Answer[Count]:
         super().convergent(budget)
