@@ -1,4 +1,5 @@
 import io
+import signal
 import subprocess
 import sys
 
@@ -48,7 +49,12 @@ def spawn():
     def start(*arguments, **options):
         pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         command = [sys.executable, "-m", "rwlang", *map(str, arguments)]
-        started.append(subprocess.Popen(command, encoding="utf-8", **(pipes | options)))
+        # A test run in the background would hand down that Ctrl-C is ignored.
+        previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+        try:
+            started.append(subprocess.Popen(command, encoding="utf-8", **(pipes | options)))
+        finally:
+            signal.signal(signal.SIGINT, previous)
         return started[-1]
 
     yield start

@@ -120,8 +120,10 @@ def test_errors_are_broken_between_words(terminal):
 
 def test_the_transcript_in_the_manual(terminal):
     def steady(text):
-        """Without the figures that depend on the machine."""
-        return re.sub(r"(?<=, )[\d.e-]+ s$|(?<=at )[\d,]+ rules", "_", text.strip(), flags=re.MULTILINE)
+        """Without what depends on the machine: the winning method, its time, and how far a stop came."""
+        return re.sub(
+            r"(?<=^  by ).*, [\d.e-]+ s$|(?<=at )[\d,]+ rules", "_", text.strip(), flags=re.MULTILINE
+        )
 
     page = (Path(__file__).parent.parent / "docs" / "prompt.md").read_text(encoding="utf-8")
     transcript = page.partition("```text\n")[2].partition("```")[0]
