@@ -4,39 +4,12 @@ from ..answer import Answer
 from ..budget import Budget
 from ..system import Record
 from ..unifier import Goal, solution, unifier
-from .completion import ballantyne_lankford
+from .division import Division
 from .group import HERMITE, CommutativeGroup
 from .system import CommutativeSystem
 from .vectors import Vector, beyond, divides, minimal, minus, plus, unit
 
 TAGGED = "completion with two tags"
-
-
-class Division:
-    """Division by one word U: complete `s U = t`, counting `s` first. Then `s V` reduces to `t X` if U X = V."""
-
-    def __init__(self, system: CommutativeSystem, divisor: Vector, budget: Budget) -> None:
-        ordering = system.letters.ordering
-        rules = [((0, 0, *left), (0, 0, *right)) for left, right in system.convergent(budget).rules()]
-        self._engine = ballantyne_lankford(
-            [*rules, ((1, 0, *divisor), (0, 1, *system.zero))],
-            ordering._replace(weights=(1, 1, *ordering.weights), tagged=True),
-        )
-        self._engine.run(budget)
-
-    def quotient(self, w: Vector, budget: Budget) -> Vector | None:
-        reduced = self._engine.reduce((1, 0, *w), budget)
-        return None if reduced[0] else reduced[2:]
-
-    def confusions(self) -> list[tuple[Vector, Vector]]:
-        """Pairs X, Y with U X = U Y, from which all such pairs follow."""
-        return [
-            (left[2:], right[2:]) for left, right in self._engine.rules() if left[:2] == right[:2] == (0, 1)
-        ]
-
-    def cancels(self) -> bool:
-        """Whether U X = U Y only for X = Y: no rule rewrites `t X` that does not rewrite X."""
-        return not any(left[1] for left, _ in self._engine.rules())
 
 
 def unify(system: CommutativeSystem, goal: Goal[Vector], budget: Budget) -> Answer[Record | bool]:

@@ -5,8 +5,9 @@ from ..budget import Budget
 from ..commutative.completion import ballantyne_lankford
 from ..commutative.group import HERMITE, CommutativeGroup
 from ..commutative.lattice import Lattice
+from ..commutative.division import Division
 from ..commutative.system import CommutativeSystem
-from ..commutative.unification import TAGGED, Division
+from ..commutative.unification import TAGGED
 from ..commutative.vectors import Ordering, Vector, minus
 
 
