@@ -58,7 +58,7 @@ def race(methods: Iterable[Method[T]], budget: Budget) -> Answer[T]:
                 return outcome
             if not isinstance(outcome, OutOfBudget):
                 failures += [outcome] * (not isinstance(outcome, _Settled))
-            elif outcome.limit in ("timeout", "cancelled") or budget.remaining == 0:
+            elif outcome.limit in ("timeout", "cancelled") or budget.slice_is_over:
                 raise _most_telling(outcome, methods, method, budget)
             elif outcome.limit == "slice":
                 running.append(method)
@@ -83,11 +83,11 @@ def _in_turn(methods: Iterable[Method[T]], seconds: float, budget: Budget) -> It
 
 def _together(methods: list[Method[T]], seconds: float, budget: Budget) -> list[Turn[T]]:
     """One round on several threads, with an answer first if there is one. It ends as soon as one is found."""
-    from concurrent.futures import ThreadPoolExecutor
-
     apart: list[Method[T]] = [method for method in methods[1:] if isinstance(method, Apart)]
     if not apart:
         return list(_until_answered(_in_turn(methods, seconds, budget)))
+    from concurrent.futures import ThreadPoolExecutor
+
     together = budget.for_threads()
 
     def run(lane: list[Method[T]], part: Budget) -> list[Turn[T]]:
@@ -115,9 +115,14 @@ def _until_answered(turns: Iterator[Turn[T]]) -> Iterator[Turn[T]]:
 
 
 def _most_telling(
-    stop: OutOfBudget, methods: Iterable[Method[T]], last: Method[T], budget: Budget
+    stop: OutOfBudget, methods: Iterable[Method[T]], last: Method[T] | None, budget: Budget
 ) -> OutOfBudget:
     """Whichever method met the limit, the first one words the reason: it has no time left, so it stops at once."""
+    if stop.limit == "slice":
+        try:
+            budget.check()
+        except OutOfBudget as own:  # the deadline may have come just after the slice's end
+            stop, last = own, None
     if isinstance(methods, list) and methods[0] is not last and stop.limit != "slice":
         try:
             methods[0](budget)

@@ -10,6 +10,7 @@ from rwlang.runtime import checker
 from rwlang.runtime.proofs import words
 from rwlang.runtime.schedule import race
 from rwlang.runtime.words import system
+from rwlang.runtime.words.methods import for_size
 
 BRAIDS = "monoid B = <a, b | aba = bab>\n"
 AUTO = BRAIDS + "order auto\n"
@@ -75,7 +76,9 @@ def test_where_the_declared_completion_never_ends(script, by, statement, in_tmp)
 
 def test_a_size_by_coset_enumeration(in_tmp, monkeypatch):
     """Completion is kept out of the race for the answer, which it might win."""
-    monkeypatch.setattr(system, "race", lambda methods, budget: race([*methods][1:-1], budget))
+    monkeypatch.setattr(
+        system.WordSystem, "size", lambda self, budget: race([*for_size(self, budget)][:-1], budget)
+    )
     answer, _, lines = certified("group G = <a, b | a^2, b^3, (ab)^7, [a, b]^4>\nsize")
     assert ("coset" in answer.method, lines[-1]) == (True, "the number of elements is 168")
 

@@ -6,8 +6,10 @@ import threading
 import pytest
 
 from rwlang import Interpreter, System, Undecided
+from rwlang.runtime import kernels
 from rwlang.runtime.answer import INFINITE, Answer
 from rwlang.runtime.budget import Budget, OutOfBudget
+from rwlang.runtime.completion import CompletingSystem
 from rwlang.runtime.schedule import Apart, every, race
 from rwlang.runtime.words import counts
 from rwlang.runtime.words.methods import commutative_twin
@@ -133,3 +135,52 @@ def test_a_method_apart_gets_a_thread():
 
 def test_a_hard_part_does_not_hide_a_plain_no():
     assert every([endless, lambda budget: Answer(False, "plain")], Budget(60)).method == "plain"
+
+
+def test_a_race_within_a_race_ends_with_the_round():
+    budget = Budget().for_threads()
+    budget.end_slices()
+    with pytest.raises(OutOfBudget) as caught:
+        race([endless, endless], budget)
+    assert caught.value.limit == "slice"
+
+
+def test_a_deadline_just_after_a_slice_is_a_timeout():
+    def late(budget):
+        while budget.elapsed < budget.timeout:
+            pass
+        raise OutOfBudget("slice", "its share of the time ran out")
+
+    with pytest.raises(OutOfBudget, match="timed out"):
+        race(iter([late]), Budget(0.001))
+
+
+@pytest.mark.parametrize("limit", ["slice", "max_memory"])
+def test_coset_enumeration_gives_the_rules_where_completion_does_not(limit, monkeypatch):
+    def stuck(self, budget):
+        budget.check()
+        raise OutOfBudget(limit, "stuck")
+
+    text = "group G = <a, b | a^2, b^3, (ab)^5>; rules"
+    expected = ask(text).value
+    monkeypatch.setattr(CompletingSystem, "convergent", stuck)
+    answer = ask(text)
+    assert (answer.value, answer.method) == (expected, "coset enumeration")
+
+
+@pytest.mark.skipif(not kernels.available(), reason="only the kernel has threads")
+@pytest.mark.parametrize(
+    ("arguments", "setting"), [(["--threads", "3"], ""), ([], "set threads 3;")], ids=["flag", "set"]
+)
+def test_the_setting_of_threads_reaches_the_kernel(arguments, setting, rw, monkeypatch):
+    from rwlang.runtime.words import native_completion
+
+    seen = set()
+
+    def run_for_a_while(run, budget):
+        seen.add(run.keywords["threads"])
+        kernels.run_for_a_while(run, budget)
+
+    monkeypatch.setattr(native_completion, "run_for_a_while", run_for_a_while)
+    assert rw(*arguments, "-e", f"{setting} import groups; use m11; complete")[0] == 0
+    assert seen == {3}

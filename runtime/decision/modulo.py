@@ -9,7 +9,7 @@ from itertools import zip_longest
 from typing import TypeAlias, TypeVar
 
 from ..answer import Answer, Undecided
-from ..budget import Budget, OutOfBudget
+from ..budget import Budget
 from ..schedule import Method, explaining, race
 from ..words.classes import members
 from ..words.system import WordSystem
@@ -79,12 +79,6 @@ def _decide(system: WordSystem, methods: list[Method[T]], budget: Budget) -> Ans
         return race(methods, budget)
 
 
-def _wait_for_completion(system: WordSystem, budget: Budget) -> OutOfBudget:
-    """A listing by unfinished rules has ended, and proves nothing. It is tried again once they are finished."""
-    system.convergent(budget)
-    return OutOfBudget("slice", "the rules are convergent now")
-
-
 def meet(system: WordSystem, first: Automaton, second: Automaton, budget: Budget) -> Answer[list[Witness]]:
     """A word of each set such that the two are equal; or no words, if the sets share no element."""
     forms = [NormalForms(system, words) for words in (first, second)]
@@ -104,7 +98,7 @@ def meet(system: WordSystem, first: Automaton, second: Automaton, budget: Budget
             if not (seen[0] and seen[1]):
                 return Answer([], LISTING)
         if not convergent:
-            raise _wait_for_completion(system, part)
+            system.retry_when_convergent(part)
         return Answer([], LISTING)
 
     def by_classes(listed: Automaton, other: Automaton, way: int) -> Method[list[Witness]]:
@@ -141,7 +135,7 @@ def outside(system: WordSystem, first: Automaton, second: Automaton, budget: Bud
             while element not in have:
                 if (found := next(supply, None)) is None:
                     if not convergent:
-                        raise _wait_for_completion(system, part)
+                        system.retry_when_convergent(part)
                     return Answer([word], LISTING)
                 have.add(found[0])
         return Answer([], LISTING)

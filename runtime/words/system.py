@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NoReturn
 
 from ..answer import INFINITE, Answer, Count, Undecided
 from ..budget import Budget, OutOfBudget
 from ..completion import CompletingSystem, Completion
-from ..schedule import Method, race
+from ..schedule import Method, race, share
 from ..series import growth_answer
 from ..system import Element, Generator, Record, Relation, sign
 from .alphabet import Alphabet, Word
@@ -29,9 +29,9 @@ COUNTING = "completion, then the automaton of normal forms"
 # The series is an extra beside the coefficients that were asked for, so it gets this many seconds only.
 SERIES_SECONDS = 2.0
 
-# For each second of completion, coset enumeration gets this much, in turns of this many seconds.
+# For each second of completion, coset enumeration gets this much, once a question is this many seconds old.
 COSET_SHARE = 0.2
-TURN = 0.02
+COSETS_AFTER = 0.1
 
 # An unfinished system with more rules is not searched for a growing family.
 STUDIED_RULES = 30_000
@@ -46,7 +46,7 @@ class WordSystem(CompletingSystem[str]):
         super().__init__(kind, relations)
         self.alphabet = alphabet
         self._irreducibles: Irreducibles | None = None
-        self._cosets_due: float | None = 0  # seconds; None once enumeration has given up
+        self._cosets_gave_up = False
 
     @property
     def unital(self) -> bool:
@@ -110,38 +110,32 @@ class WordSystem(CompletingSystem[str]):
         """Under shortlex, a finished coset table gives the same rules, so enumeration has a share of the time."""
         if (
             self.completed
+            or self._cosets_gave_up
             or budget.trace
             or budget.max_rules is not None
             or self.alphabet.ordering.name != "shortlex"
         ):
             return super().convergent(budget)
-        while self._cosets_due is not None:
-            started = budget.elapsed
-            try:
-                if self._cosets_due < TURN:
-                    return super().convergent(budget.slice(TURN / COSET_SHARE))
-                return self._completed_by_cosets(budget.slice(TURN))
-            except OutOfBudget as stop:
-                if stop.limit != "slice" and self._cosets_due >= TURN:
-                    self._cosets_due = None if stop.limit == "max_memory" else 0
-                    continue
-                spent = budget.elapsed - started
-                self._cosets_due += COSET_SHARE * spent if self._cosets_due < TURN else -spent
-                if stop.limit != "slice" or budget.slice_is_over:
-                    raise
-            except Undecided:
-                if self._cosets_due < TURN:
-                    raise
-                self._cosets_due = None
-        return super().convergent(budget)
+        self.engine(budget)  # so that loading it does not use up the first slice
+        return race([self._by_completion, share(self._by_cosets, COSET_SHARE, COSETS_AFTER)], budget).value
 
-    def _completed_by_cosets(self, budget: Budget) -> Completion[str]:
+    def _by_completion(self, budget: Budget) -> Answer[Completion[str]]:
+        return Answer(super().convergent(budget), self.procedure)
+
+    def _by_cosets(self, budget: Budget) -> Answer[Completion[str]]:
         from .methods import may_be_finite
 
-        if "enumerator" not in vars(self) and not may_be_finite(self, budget):
-            raise Undecided("it is infinite")
-        self._engine, self.procedure = self.enumerator.completion(budget), "coset enumeration"
-        return self._engine
+        try:
+            if "enumerator" not in vars(self) and not may_be_finite(self, budget):
+                raise Undecided("it is infinite")
+            self._engine, self.procedure = self.enumerator.completion(budget), "coset enumeration"
+        except Undecided as failure:
+            if isinstance(failure, OutOfBudget) and failure.limit != "max_memory":
+                raise
+            self._cosets_gave_up = True
+            # Not as a limit, so that the reason for an `unknown` stays that of completion.
+            raise Undecided(failure.reason) from None
+        return Answer(self._engine, self.procedure)
 
     @cached_property
     def enumerator(self) -> "Enumerator":
@@ -167,6 +161,11 @@ class WordSystem(CompletingSystem[str]):
             self.convergent(budget.slice(budget.remaining / 2))
         engine = self.engine(budget)
         return engine.reduce, engine.done
+
+    def retry_when_convergent(self, budget: Budget) -> NoReturn:
+        """For a method in a race whose listing by unfinished rules has ended, which proves nothing."""
+        self.convergent(budget)
+        raise OutOfBudget("slice", "the rules are convergent now")
 
     def irreducibles(self, budget: Budget) -> Irreducibles:
         """The automaton of normal forms."""
