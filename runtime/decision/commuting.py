@@ -3,9 +3,9 @@
 from ..answer import INFINITE, Answer
 from ..budget import Budget
 from ..commutative.completion import ballantyne_lankford
+from ..commutative.division import Division
 from ..commutative.group import HERMITE, CommutativeGroup
 from ..commutative.lattice import Lattice
-from ..commutative.division import Division
 from ..commutative.system import CommutativeSystem
 from ..commutative.unification import TAGGED
 from ..commutative.vectors import Ordering, Vector, minus

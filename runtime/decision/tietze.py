@@ -6,6 +6,7 @@ from ..answer import Answer
 from ..budget import Budget, OutOfBudget, paced
 from ..system import Record
 from ..words.completion import knuth_bendix
+from ..words.inverses import freely_reduced, inverted
 from ..words.orderings import Ordering, Rule
 from ..words.system import WordSystem
 
@@ -19,44 +20,28 @@ class Simplifier:
     def __init__(self, system: WordSystem) -> None:
         self._system = system
         self.letters = [chr(letter) for letter in system.alphabet.declared]
-        self._inverses = {chr(a): chr(b) for a, b in system.alphabet.inverses.items()}
+        self._inverses = system.alphabet.inverses
         laws = set(self._laws())
         self.relations = [(u, v) for u, v in system.equations if v or u not in laws]
         self.moves: list[str] = []
         self._longest = GROWTH * sum(len(u + v) for u, v in self.relations)
 
     def _laws(self) -> list[str]:
-        return [a + b for a, b in self._inverses.items()]
+        return [chr(a) + chr(b) for a, b in self._inverses.items()]
 
     def _say(self, move: str, u: str, v: str, why: str = "") -> None:
         self.moves.append(f"{move} {self._system.element(u)} = {self._system.element(v)}{why}")
-
-    def _inverted(self, word: str) -> str | None:
-        return (
-            "".join(map(self._inverses.__getitem__, word[::-1]))
-            if self._inverses.keys() >= set(word)
-            else None
-        )
-
-    def _freely_reduced(self, word: str) -> str:
-        kept: list[str] = []
-        for letter in paced(word):
-            if kept and self._inverses.get(kept[-1]) == letter:
-                kept.pop()
-            else:
-                kept.append(letter)
-        return "".join(kept)
 
     def _definitions(self, u: str, v: str) -> list[tuple[str, str]]:
         """Each letter that the relation u = v gives as a word in others."""
         found, counts = [], Counter(u + v)
         for letter in paced(dict.fromkeys(u), 16):
-            inverse = self._inverses.get(letter, letter)
+            inverse = letter.translate(self._inverses)
             if counts[letter] == 1 and (inverse == letter or inverse not in counts):
                 at = u.index(letter)
-                before, after = self._inverted(u[:at]), self._inverted(u[at + 1 :])
+                before, after = (inverted(part, self._inverses) for part in (u[:at], u[at + 1 :]))
                 if before is not None and after is not None:
-                    found.append((letter, self._freely_reduced(before + v + after)))
+                    found.append((letter, freely_reduced(before + v + after, self._inverses)))
         return found
 
     def eliminate(self, budget: Budget) -> bool:
@@ -68,8 +53,8 @@ class Simplifier:
             options, key=lambda option: (len(option[1]), -self.letters.index(option[0]))
         ):
             budget.check()
-            partner, images = self._inverses.get(letter), {letter: word}
-            if partner not in (None, letter) and (inverse := self._inverted(word)) is not None:
+            partner, images = inverted(letter, self._inverses), {letter: word}
+            if partner not in (None, letter) and (inverse := inverted(word, self._inverses)) is not None:
                 images[partner or ""] = inverse
             # The inverse laws of the letter stay, as ordinary relations.
             laws = (
@@ -82,8 +67,8 @@ class Simplifier:
             if sum(len(u + v) for u, v in relations) <= self._longest + 4 * len(word):
                 self._say("eliminate", letter, word)
                 self.letters = [other for other in self.letters if other not in images]
-                self._inverses = {a: b for a, b in self._inverses.items() if a not in (letter, partner)}
-                reduced = ((self._freely_reduced(u), self._freely_reduced(v)) for u, v in relations)
+                self._inverses = {a: b for a, b in self._inverses.items() if ord(letter) not in (a, b)}
+                reduced = ([freely_reduced(side, self._inverses) for side in pair] for pair in relations)
                 self.relations = [(u, v) for u, v in reduced if u != v]
                 return True
         return False

@@ -8,11 +8,12 @@ from typing import TypeAlias
 
 from ..answer import INFINITE, Answer, Undecided
 from ..budget import Budget, OutOfBudget
-from ..schedule import race
+from ..schedule import Method, race
 from ..system import Record
 from ..unifier import Goal, solution, unifier
-from ..words.actions import actions, image
 from ..words.classes import members
+from ..words.inverses import freely_reduced
+from ..words.quotients import ActionSearch, image
 from ..words.system import WordSystem
 from .reports import METHOD, word
 from .reversing import FEW_GOALS, Failure
@@ -39,13 +40,8 @@ def in_group(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
         return Answer(
             equal.value and solution(goal, system.element("")), equal.method, equal.evidence, equal.notes
         )
-    inverses, x = system.alphabet.inverses, list[str]()
-    for letter in goal.left[::-1].translate(inverses) + goal.right:
-        if x and inverses[ord(x[-1])] == ord(letter):
-            x.pop()
-        else:
-            x.append(letter)
-    quotient = system.element("".join(x))
+    inverses = system.alphabet.inverses
+    quotient = system.element(freely_reduced(goal.left[::-1].translate(inverses) + goal.right, inverses))
     value = solution(goal, quotient) if goal.form == "one" else unifier(goal, quotient, system.element(""))
     return Answer(value, "division in a group")
 
@@ -69,13 +65,12 @@ def unify(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
                 return Answer(solution(goal, system.element(min(xs, key=len))), "listing a class")
     if goal.form == "two" and found and _is_plainly_infinite(system):
         raise _not_most_general(system, goal, *found)
-    search: dict[str, list[Callable[[WordSystem, Goal[str], Budget], Solved]]] = {
-        "one": [_by_multiples, _by_class, by_action],
-        "same": [_by_multiples, by_action],
-        "two": [_by_common_multiples] if found else [_by_common_multiples, by_action],
-    }
+    search = {"one": [_by_multiples, _by_class], "same": [_by_multiples], "two": [_by_common_multiples]}
+    methods: list[Method[Record | bool]] = [partial(method, system, goal) for method in search[goal.form]]
+    if not (found and goal.form == "two"):
+        methods.append(by_action(system, goal))
     try:
-        return race([partial(method, system, goal) for method in search[goal.form]], budget)
+        return race(methods, budget)
     except _Settled as settled:
         raise settled.verdict from None
     except OutOfBudget as stop:
@@ -143,8 +138,7 @@ def _by_multiples(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved
         if products[0] == (target if goal.form == "one" else products[1]) and (x or system.unital):
             return Answer(solution(goal, system.element(x)), "search by length")
     if not convergent:
-        system.convergent(budget)
-        return _by_multiples(system, goal, budget)
+        system.retry_when_convergent(budget)
     return Answer(
         False, "search by length", notes=["the right multiples are finitely many, and all were tried"]
     )
@@ -176,8 +170,7 @@ def _by_common_multiples(system: WordSystem, goal: Goal[str], budget: Budget) ->
         if finished == 2:
             break
     if not convergent:
-        system.convergent(budget)
-        return _by_common_multiples(system, goal, budget)
+        system.retry_when_convergent(budget)
     return Answer(
         False, "search by length", notes=["both sides have finitely many right multiples, and share none"]
     )
@@ -229,20 +222,28 @@ def _needed_in_semigroup(
     return needed[::-1]
 
 
-def by_action(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
-    """Where words act on the left, `u x` sends every point into the image of `u`."""
+def by_action(system: WordSystem, goal: Goal[str]) -> Method[Record | bool]:
+    """Where words act on the left, `u x` sends every point into the image of `u`.
+
+    If an action refutes the goal, so does its part that one point reaches, where the sides differ at that point.
+    """
     mirrored = [(u[::-1], v[::-1]) for u, v in system.equations]
-    for points in range(2, MOST_POINTS + 1):
-        for table in actions(mirrored, len(system.alphabet), points, budget):
-            left, right = (image(table, side[::-1]) for side in (goal.left, goal.right))
+    sides = goal.left[::-1], goal.right[::-1]
+    search = ActionSearch(system.alphabet, mirrored, *sides, MOST_POINTS)
+
+    def refute(budget: Budget) -> Solved:
+        for action in search.actions(budget):
+            left, right = (image(action, side) for side in sides)
             apart = {
                 "two": set(left).isdisjoint(right),
                 "one": not set(right) <= set(left),
                 "same": all(p != q for p, q in zip(left, right)),
             }
             if apart[goal.form]:
-                maps = dict(zip(system.alphabet.names, table))
+                maps = dict(zip(system.alphabet.names, action))
                 listed = ", ".join(f"{name}: {row}" for name, row in maps.items())
                 note = f"letters act on the left as {listed}, where the sides act as {left} and {right}"
-                return Answer(False, f"an action on {points} points", {"left_action": maps}, [note])
-    raise Undecided(f"no action on up to {MOST_POINTS} points tells the sides apart")
+                return Answer(False, f"an action on {len(left)} points", {"left_action": maps}, [note])
+        raise Undecided(f"no action on up to {MOST_POINTS} points tells the sides apart")
+
+    return refute

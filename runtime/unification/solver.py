@@ -31,8 +31,7 @@ def unify(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
         if trace:
             system.reversing.solve(goal.left, goal.right, budget, trace)
         return outside.by_length(system, goal) or race(
-            [lambda part: _same(system, goal, part), lambda part: outside.by_action(system, goal, part)],
-            budget,
+            [lambda part: _same(system, goal, part), outside.by_action(system, goal)], budget
         )
     result = system.reversing.solve(goal.left, goal.right, budget, trace)
     if isinstance(result, Failure):

@@ -1,13 +1,25 @@
 """Small actions that tell two words apart, by Sims's backtrack search."""
 
 from collections.abc import Iterator, Sequence
+from typing import TypeAlias
 
 from ..answer import Answer, Undecided
-from ..budget import Budget
+from ..budget import Budget, paced
 from .alphabet import Alphabet
 from .orderings import Rule
 
+# `action[letter][point]` is where the letter sends the point. The first letter of a word acts first.
+Action: TypeAlias = list[list[int]]
+
 _OPEN = -1
+
+
+def image(action: Action, word: str) -> list[int]:
+    """Where the word sends each point."""
+    points = list(range(len(action[0])))
+    for letter in paced(word):
+        points = [action[ord(letter)][point] for point in points]
+    return points
 
 
 class ActionSearch:
@@ -19,22 +31,26 @@ class ActionSearch:
         self._alphabet = alphabet
         self._letters = len(alphabet)
         self._relations = [(list(map(ord, s)), list(map(ord, t))) for s, t in relations]
+        self._words = u, v
         self._goal = list(map(ord, u)), list(map(ord, v))
         self._most_points = most_points
         self._tables = (table for points in range(2, most_points + 1) for table in self._search(points))
 
-    def run(self, budget: Budget) -> Answer[bool]:
+    def actions(self, budget: Budget) -> Iterator[Action]:
+        """The smallest first. Called again, it goes on from the last one given."""
         for table in self._tables:
-            if table is not None:
-                names, letters = self._alphabet.names, self._letters
-                action = {names[letter]: table[letter::letters] for letter in self._alphabet.declared}
-                ends = [self._trace(table, 0, word)[0] for word in self._goal]
-                listed = ", ".join(f"{name}: {row}" for name, row in action.items())
-                notes = [f"the relations hold for {listed}", "the words send 0 to {} and to {}".format(*ends)]
-                return Answer(
-                    False, f"an action on {len(table) // letters} points", {"action": action}, notes
-                )
-            budget.check()
+            if table is None:
+                budget.check()
+            else:
+                yield [table[letter :: self._letters] for letter in range(self._letters)]
+
+    def run(self, budget: Budget) -> Answer[bool]:
+        for action in self.actions(budget):
+            named = {self._alphabet.names[letter]: action[letter] for letter in self._alphabet.declared}
+            ends = [image(action, word)[0] for word in self._words]
+            listed = ", ".join(f"{name}: {row}" for name, row in named.items())
+            notes = [f"the relations hold for {listed}", "the words send 0 to {} and to {}".format(*ends)]
+            return Answer(False, f"an action on {len(action[0])} points", {"action": named}, notes)
         raise Undecided(f"no action on up to {self._most_points} points tells the words apart")
 
     def _trace(self, table: list[int], point: int, word: list[int]) -> tuple[int, int]:
