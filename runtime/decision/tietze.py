@@ -3,9 +3,9 @@
 from collections import Counter
 
 from ..answer import Answer
-from ..budget import Budget, OutOfBudget, paced
+from ..budget import Budget, paced
 from ..system import Record
-from ..words.completion import knuth_bendix
+from ..words.completion import knuth_bendix, run_within
 from ..words.inverses import freely_reduced, inverted
 from ..words.orderings import Ordering, Rule
 from ..words.system import WordSystem
@@ -83,11 +83,7 @@ class Simplifier:
 
     def _follows(self, relation: Rule, others: list[Rule], budget: Budget) -> bool:
         engine = knuth_bendix(len(self._system.alphabet), others, Ordering())
-        try:
-            engine.run(budget.with_rules(len(others) + EFFORT))
-        except OutOfBudget as stop:
-            if stop.limit != "max_rules":
-                raise
+        run_within(engine, len(others) + EFFORT, budget)
         return engine.reduce(relation[0], budget) == engine.reduce(relation[1], budget)
 
     def record(self) -> Record:

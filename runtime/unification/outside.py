@@ -1,7 +1,6 @@
 """What can be proved of a goal where the goal-directed procedure is not complete."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import count, islice
 from typing import TypeAlias
@@ -11,19 +10,19 @@ from ..budget import Budget, OutOfBudget
 from ..schedule import Method, race
 from ..system import Record
 from ..unifier import Goal, solution, unifier
-from ..words.classes import members
 from ..words.inverses import freely_reduced
 from ..words.quotients import ActionSearch, image
 from ..words.system import WordSystem
 from .reports import METHOD, word
 from .reversing import FEW_GOALS, Failure
+from .search import BY_CLASS, BY_LENGTH, first, multiples, no_multiple, orbit, remainders, search
 
 Solved: TypeAlias = Answer[Record | bool]
 
 MOST_POINTS = 5
 # The most solutions that are examined for a most general one, in a finite monoid.
 MOST_SOLUTIONS = 2_000_000
-# So much of a class is listed before any race, so that an easy goal always gets the same solution.
+# So much of a class is listed before any completion, and its shortest solution taken.
 FEW_MEMBERS = 200
 
 
@@ -53,28 +52,35 @@ def unify(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
         return Answer(False, "first letters", notes=[f"no relations lead from a first letter {a} to {b}"])
     if refuted := by_length(system, goal):
         return refuted
-    if goal.form == "two" and not (u and v):
-        return Answer(unifier(goal, system.element(v), system.element(u)), METHOD)
+    if goal.form == "one" and (solved := _at_a_glance(system, goal, budget)):
+        return solved
+    return (_two_variables if goal.form == "two" else _one_variable)(system, goal, budget)
+
+
+def _at_a_glance(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved | None:
     found = _halting_run(system, goal, budget)
-    if goal.form == "one":
-        if found and not found[1] and (found[0] or system.unital):
-            return Answer(solution(goal, system.element(found[0])), METHOD)
-        if len(v) <= FEW_MEMBERS:
-            near = islice(members(system.equations, v, budget), FEW_MEMBERS)
-            if xs := [w[len(u) :] for w in near if w.startswith(u) and (system.unital or w != u)]:
-                return Answer(solution(goal, system.element(min(xs, key=len))), "listing a class")
-    if goal.form == "two" and found and _is_plainly_infinite(system):
+    if found and not found[1] and (found[0] or system.unital):
+        return Answer(solution(goal, system.element(found[0])), METHOD)
+    near = islice(remainders(system, goal, budget), FEW_MEMBERS if len(goal.right) <= FEW_MEMBERS else 0)
+    xs = [x for x in near if x is not None]
+    return Answer(solution(goal, system.element(min(xs, key=len))), BY_CLASS) if xs else None
+
+
+def _two_variables(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
+    if not (goal.left and goal.right):
+        return Answer(unifier(goal, system.element(goal.right), system.element(goal.left)), METHOD)
+    found = _halting_run(system, goal, budget)
+    if found and _is_plainly_infinite(system):
         raise _not_most_general(system, goal, *found)
-    search = {"one": [_by_multiples, _by_class], "same": [_by_multiples], "two": [_by_common_multiples]}
-    methods: list[Method[Record | bool]] = [partial(method, system, goal) for method in search[goal.form]]
-    if not (found and goal.form == "two"):
+    methods: list[Method[Record | bool]] = [partial(_by_common_multiples, system, goal)]
+    if not found:
         methods.append(by_action(system, goal))
     try:
         return race(methods, budget)
     except _Settled as settled:
         raise settled.verdict from None
     except OutOfBudget as stop:
-        if found and goal.form == "two":
+        if found:
             verdict = _not_most_general(system, goal, *found)
             raise OutOfBudget(stop.limit, f"{stop.reason}; {verdict.reason}", verdict.evidence) from None
         raise
@@ -112,51 +118,31 @@ def _not_most_general(system: WordSystem, goal: Goal[str], x: str, y: str) -> Un
     return Undecided(f"{found} is a unifier, but no theorem here makes it most general", {"solution": found})
 
 
-def _orbit(
-    system: WordSystem, words: tuple[str, ...], reduce: Callable[[str, Budget], str], budget: Budget
-) -> Iterator[tuple[str, tuple[str, ...]]]:
-    """Each distinct tuple of the words times x, with its first x in shortlex order, from the empty one on."""
-    letters = [chr(letter) for letter in range(len(system.alphabet))]
-    queue = [("", tuple(reduce(w, budget) for w in words))]
-    # A semigroup may come back to the start by a word that is not empty.
-    seen = {queue[0][1]} if system.unital else set()
-    yield queue[0]
-    for x, products in queue:
-        for letter in letters:
-            budget.check()
-            if (further := tuple(reduce(w + letter, budget) for w in products)) not in seen:
-                seen.add(further)
-                queue.append((x + letter, further))
-                yield queue[-1]
+def _one_variable(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
+    """Only `search` may name a solution. The others in the race can say no."""
+    known: list[Record] = []
 
+    def by_convergent_rules(part: Budget) -> Solved:
+        x, _ = first(multiples(system, goal, system.convergent(part).reduce, part))
+        if x is None:
+            return no_multiple()
+        known.append(solution(goal, system.element(x)))
+        raise Undecided(f"{known[0]} is a solution")
 
-def _by_multiples(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
-    reduce, convergent = system.rules_so_far(budget)
-    target = reduce(goal.right, budget)
-    words = (goal.left,) if goal.form == "one" else (goal.left, goal.right)
-    for x, products in _orbit(system, words, reduce, budget):
-        if products[0] == (target if goal.form == "one" else products[1]) and (x or system.unital):
-            return Answer(solution(goal, system.element(x)), "search by length")
-    if not convergent:
-        system.retry_when_convergent(budget)
-    return Answer(
-        False, "search by length", notes=["the right multiples are finitely many, and all were tried"]
-    )
-
-
-def _by_class(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
-    for w in members(system.equations, goal.right, budget):
-        if w.startswith(goal.left) and (system.unital or w != goal.left):
-            return Answer(solution(goal, system.element(w[len(goal.left) :])), "listing a class")
-    note = f"the words equal to {system.element(goal.right)} are finitely many, and none starts so"
-    return Answer(False, "listing a class", notes=[note])
+    try:
+        return race([partial(search, system, goal), by_convergent_rules, by_action(system, goal)], budget)
+    except OutOfBudget as stop:
+        if not known:
+            raise
+        reason = f"{stop.reason}; {known[0]} is a solution, but a wider limit may give another"
+        raise OutOfBudget(stop.limit, reason, {"solution": known[0]}) from None
 
 
 def _by_common_multiples(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
     reduce, convergent = system.rules_so_far(budget)
     if convergent and system.irreducibles(budget).count(budget) != INFINITE:
         return _in_finite_monoid(system, goal, budget)
-    orbits = [_orbit(system, (side,), reduce, budget) for side in (goal.left, goal.right)]
+    orbits = [orbit(system, (side,), reduce, budget) for side in (goal.left, goal.right)]
     reached: tuple[dict[object, str], ...] = ({}, {})
     finished = 0
     for turn in count():
@@ -171,16 +157,14 @@ def _by_common_multiples(system: WordSystem, goal: Goal[str], budget: Budget) ->
             break
     if not convergent:
         system.retry_when_convergent(budget)
-    return Answer(
-        False, "search by length", notes=["both sides have finitely many right multiples, and share none"]
-    )
+    return Answer(False, BY_LENGTH, notes=["both sides have finitely many right multiples, and share none"])
 
 
 def _in_finite_monoid(system: WordSystem, goal: Goal[str], budget: Budget) -> Solved:
     """Cover the solutions by the multiples of as few as can be."""
     method, reduce = "listing a finite monoid", system.convergent(budget).reduce
     factors: tuple[dict[str, list[str]], ...] = ({}, {})
-    for _, (x, *products) in _orbit(system, ("", goal.left, goal.right), reduce, budget):
+    for _, (x, *products) in orbit(system, ("", goal.left, goal.right), reduce, budget):
         for side, product in zip(factors, products):
             side.setdefault(product, []).append(x)
     groups = [(xs, factors[1].get(product, [])) for product, xs in factors[0].items()]
@@ -192,12 +176,12 @@ def _in_finite_monoid(system: WordSystem, goal: Goal[str], budget: Budget) -> So
         ((x, y) for xs, ys in groups for x in xs for y in ys), key=lambda p: (len(p[0] + p[1]), p)
     ):
         if pair not in covered:
-            multiples = {products for _, products in _orbit(system, pair, reduce, budget)}
-            minimal = [other for other in minimal if other not in multiples] + [pair]
-            covered |= multiples
+            instances = {products for _, products in orbit(system, pair, reduce, budget)}
+            minimal = [other for other in minimal if other not in instances] + [pair]
+            covered |= instances
     if not system.unital:
         minimal = _needed_in_semigroup(
-            {pair: {w for _, w in _orbit(system, pair, reduce, budget) if all(w)} for pair in minimal}, budget
+            {pair: {w for _, w in orbit(system, pair, reduce, budget) if all(w)} for pair in minimal}, budget
         )
     records = [unifier(goal, *map(system.element, pair)) for pair in minimal]
     if len(records) <= 1:
@@ -229,10 +213,10 @@ def by_action(system: WordSystem, goal: Goal[str]) -> Method[Record | bool]:
     """
     mirrored = [(u[::-1], v[::-1]) for u, v in system.equations]
     sides = goal.left[::-1], goal.right[::-1]
-    search = ActionSearch(system.alphabet, mirrored, *sides, MOST_POINTS)
+    quotients = ActionSearch(system.alphabet, mirrored, *sides, MOST_POINTS)
 
     def refute(budget: Budget) -> Solved:
-        for action in search.actions(budget):
+        for action in quotients.actions(budget):
             left, right = (image(action, side) for side in sides)
             apart = {
                 "two": set(left).isdisjoint(right),

@@ -5,6 +5,7 @@ from types import MappingProxyType
 from typing import TypeAlias
 
 from .. import kernels
+from ..budget import Budget, OutOfBudget
 from ..completion import Completion
 from .orderings import Ordering, Rule
 
@@ -34,3 +35,13 @@ def knuth_bendix(
     from .plain_completion import PlainCompletion
 
     return PlainCompletion(relations, ordering, inverses, trace)
+
+
+def run_within(engine: Completion[str], most_rules: int, budget: Budget) -> None:
+    """Until it is done, or has more rules than that."""
+    try:
+        if engine.rule_count <= most_rules:
+            engine.run(budget.with_rules(most_rules))
+    except OutOfBudget as stop:
+        if stop.limit != "max_rules":
+            raise

@@ -12,7 +12,7 @@ from ..schedule import Method, race, share
 from ..series import growth_answer
 from ..system import Element, Generator, Record, Relation, sign
 from .alphabet import Alphabet, Word
-from .completion import knuth_bendix
+from .completion import knuth_bendix, run_within
 from .irreducible import Irreducibles
 from .orderings import Rule
 
@@ -47,6 +47,7 @@ class WordSystem(CompletingSystem[str]):
         self.alphabet = alphabet
         self._irreducibles: Irreducibles | None = None
         self._cosets_gave_up = False
+        self._bounded: dict[int, Completion[str]] = {}  # by the most rules
 
     @property
     def unital(self) -> bool:
@@ -161,6 +162,15 @@ class WordSystem(CompletingSystem[str]):
             self.convergent(budget.slice(budget.remaining / 2))
         engine = self.engine(budget)
         return engine.reduce, engine.done
+
+    def completion_within(self, most_rules: int, budget: Budget) -> Completion[str]:
+        """One that is done, or has just passed that many rules or `max_rules`. Its rules owe nothing to timing."""
+        if budget.max_rules is not None:
+            most_rules = min(most_rules, budget.max_rules)
+        if most_rules not in self._bounded:
+            self._bounded[most_rules] = self.new_completion(None)
+        run_within(self._bounded[most_rules], most_rules, budget)
+        return self._bounded[most_rules]
 
     def retry_when_convergent(self, budget: Budget) -> NoReturn:
         """For a method in a race whose listing by unfinished rules has ended, which proves nothing."""
