@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from math import inf
 from typing import Generic, TypeAlias, TypeVar
 
 from .answer import Answer, Undecided
@@ -39,13 +40,13 @@ def share(method: Method[T], fraction: float, after: float = 0) -> Method[T]:
     return run
 
 
-def race(methods: Iterable[Method[T]], budget: Budget) -> Answer[T]:
+def race(methods: Iterable[Method[T]], budget: Budget, longest: float = inf) -> Answer[T]:
     """The first answer that any method proves.
 
     The methods take turns, in slices that double, so one that cannot resume loses a constant factor only.
     One that raises `Undecided` for any reason but the end of its slice leaves the race. Every answer is
     proved, so timing decides who wins and never what is said. `methods` is read lazily, so an easy question
-    pays nothing for the later ones.
+    pays nothing for the later ones. If all can resume, a `longest` slice keeps their shares even.
     """
     failures: list[Undecided] = []
     seconds = FIRST_SLICE
@@ -67,7 +68,8 @@ def race(methods: Iterable[Method[T]], budget: Budget) -> Answer[T]:
         if not running:
             raise failures[0] if failures else Undecided("no method applies")
         # The last slices are short enough for each method to have one before the deadline.
-        methods, seconds = running, max(min(2 * seconds, budget.remaining / len(running)), FIRST_SLICE)
+        seconds = max(min(2 * seconds, longest, budget.remaining / len(running)), FIRST_SLICE)
+        methods = running
 
 
 def _outcome(method: Method[T], budget: Budget) -> Answer[T] | Undecided:

@@ -29,9 +29,9 @@ COUNTING = "completion, then the automaton of normal forms"
 # The series is an extra beside the coefficients that were asked for, so it gets this many seconds only.
 SERIES_SECONDS = 2.0
 
-# For each second of completion, coset enumeration gets this much, once a question is this many seconds old.
+# For each second of completion, coset enumeration gets this much, after turns of this many seconds.
 COSET_SHARE = 0.2
-COSETS_AFTER = 0.1
+TURN = 0.1
 
 # An unfinished system with more rules is not searched for a growing family.
 STUDIED_RULES = 30_000
@@ -118,7 +118,8 @@ class WordSystem(CompletingSystem[str]):
         ):
             return super().convergent(budget)
         self.engine(budget)  # so that loading it does not use up the first slice
-        return race([self._by_completion, share(self._by_cosets, COSET_SHARE, COSETS_AFTER)], budget).value
+        methods = [self._by_completion, share(self._by_cosets, COSET_SHARE, after=TURN)]
+        return race(methods, budget, longest=TURN).value
 
     def _by_completion(self, budget: Budget) -> Answer[Completion[str]]:
         return Answer(super().convergent(budget), self.procedure)
