@@ -71,6 +71,20 @@ def knapsack(items: int, low: int, high: int, seed: int) -> Binomials:
     return curve._replace(weights=(1, *sizes))
 
 
+def lattice(letters: int, rank: int, top: int, seed: int) -> Binomials:
+    """A random lattice, given by a basis. One more letter inverts the product of the others, so all of them cancel."""
+    random = Random(seed)
+    rows = [[random.randint(-top, top) for _ in range(letters)] for _ in range(rank)]
+    moves = [
+        (
+            [x for x, e in enumerate(row, 1) for _ in range(e)],
+            [x for x, e in enumerate(row, 1) for _ in range(-e)],
+        )
+        for row in rows
+    ]
+    return _present("degrevlex", letters + 1, [*moves, (range(letters + 1), [])])
+
+
 def adjacent_minors(rows: int, columns: int) -> Binomials:
     corners = [row * columns + column for row in range(rows - 1) for column in range(columns - 1)]
     minors = [([x, x + columns + 1], [x + 1, x + columns]) for x in corners]

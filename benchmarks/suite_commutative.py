@@ -31,8 +31,18 @@ PRESENTATIONS = {
     "homogeneous 9": b.homogeneous(9, 8, degree=7, seed=1),
     "cyclic 13": b.cyclic(13, [0, 2, 3], [1, 7]),
     "knapsack 9": b.knapsack(9, 10_000, 32_000, seed=1),
+    "lattice 10": b.lattice(10, 6, top=3, seed=1),
     "Mayr-Meyer 1, base 10": b.mayr_meyer(1, 10, "degrevlex"),
     "Mayr-Meyer 2, base 2": b.mayr_meyer(2, 2, "lex"),
+}
+
+# For the threads suite: each takes over half a second on one thread, which none of the above does.
+LONG = {
+    "adjacent minors 5x6": b.adjacent_minors(5, 6),
+    "code [28,13]": b.binary_code(28, 13, seed=1),
+    "sparse 8": b.sparse(8, 7, top=9, seed=4),
+    "knapsack 12": b.knapsack(12, 100_000, 320_000, seed=1),
+    "Mayr-Meyer 2, base 4": b.mayr_meyer(2, 4, "lex"),
 }
 
 # The characteristic, and the options for `std`.
@@ -64,10 +74,10 @@ def cases() -> Iterator[Case]:
         yield Case(name, {"rw": in_child(rw, presentation), **peers})
 
 
-def rw(presentation: b.Binomials, stopwatch: Stopwatch) -> str:
+def rw(presentation: b.Binomials, stopwatch: Stopwatch, threads: int = 1) -> str:
     def complete(given: b.Binomials) -> list[Rule]:
         completion = ballantyne_lankford(given.relations, Ordering.named(given.order, given.weights))
-        completion.run(Budget())
+        completion.run(Budget(threads=threads))
         return completion.rules()
 
     complete(b.adjacent_minors(2, 2))  # does the imports

@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 from .. import kernels
 from ..completion import Completion
+from .cancelling import Cancelling
 from .vectors import Ordering, Rule, Vector
 
 Trace: TypeAlias = Callable[[str, Vector, Vector], None]
@@ -14,7 +15,11 @@ Trace: TypeAlias = Callable[[str, Vector, Vector], None]
 class VectorCompletion(Completion[Vector]):
     @abstractmethod
     def add(self, u: Vector, v: Vector) -> None:
-        """One more relation, at any time. The work so far is kept."""
+        """One more relation, at any time. The work so far is kept, but nothing is cancelled any more."""
+
+    @abstractmethod
+    def allow(self, cancelling: Cancelling) -> None:
+        """Cancel from now on. It must be proved for the relations that have been added."""
 
 
 def ballantyne_lankford(
@@ -30,6 +35,9 @@ def ballantyne_lankford(
         from .plain_completion import PlainCompletion
 
         engine = PlainCompletion(ordering, trace)
+    relations = list(relations)
     for u, v in relations:
         engine.add(u, v)
+    if trace is None:  # a trace shows only steps of rewriting
+        engine.allow(Cancelling.proved(relations, ordering))
     return engine

@@ -1,10 +1,11 @@
 """Ballantyne and Lankford's completion on unbounded integers, with Gebauer and Möller's criteria."""
 
-from heapq import heappop, heappush
+from heapq import heappop, heappush, heapreplace
 from itertools import count
 from typing import NamedTuple
 
 from ..budget import Budget
+from .cancelling import Cancelling
 from .completion import Trace, VectorCompletion
 from .reduction import Reducer, apply
 from .vectors import Ordering, Rule, Vector, divides, overlap, share_a_letter
@@ -29,6 +30,7 @@ class PlainCompletion(VectorCompletion):
         self._pairs: list[_Pair] = []
         self._serials = count()
         self._untidy: list[Vector] = []
+        self._cancelling = Cancelling()
 
     @property
     def done(self) -> bool:
@@ -51,6 +53,10 @@ class PlainCompletion(VectorCompletion):
     def add(self, u: Vector, v: Vector) -> None:
         weight = max(self._ordering.weight(u), self._ordering.weight(v))
         heappush(self._pairs, _Pair(weight, next(self._serials), u, v))
+        self._cancelling = Cancelling()
+
+    def allow(self, cancelling: Cancelling) -> None:
+        self._cancelling = cancelling
 
     def run(self, budget: Budget) -> None:
         rules = self._reducer.rules
@@ -65,14 +71,21 @@ class PlainCompletion(VectorCompletion):
     def _resolve(self, budget: Budget) -> None:
         """The lightest pair leaves the queue only once it is reduced, so a stop loses nothing."""
         pair = self._pairs[0]
-        if self._is_chained(pair):
+        cancelling = self._cancelling
+        if (pair.parents and cancelling.settled(pair.u, pair.v)) or self._is_chained(pair):
             heappop(self._pairs)
             return
-        u, v = self.reduce(pair.u, budget), self.reduce(pair.v, budget)
+        u, v = (self.reduce(side, budget) for side in cancelling.cancelled(pair.u, pair.v))
+        joined = u == v or (pair.parents and cancelling.settled(u, v))
+        u, v = cancelling.cancelled(u, v)
+        # Without a grading a pair can grow heavier. Lighter ones then go first, and often join it.
+        if not joined and (weight := max(map(self._ordering.weight, (u, v)))) > pair.weight:
+            heapreplace(self._pairs, pair._replace(weight=weight))
+            return
         heappop(self._pairs)
         if pair.parents:
             self._trace("pair", pair.u, pair.v)
-        if u != v:
+        if not joined:
             self._add_rule(self._ordering.orient(u, v))
 
     def _is_chained(self, pair: _Pair) -> bool:

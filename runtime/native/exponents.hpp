@@ -1,21 +1,18 @@
-// Exponent vectors: arrays of narrow integers, padded with zeros to whole blocks of eight.
+// Exponent vectors: arrays of narrow integers, padded with zeros to whole blocks. Their padded length is their width.
 #pragma once
 
 #include <algorithm>
-#include <cstddef>
-#include <cstdint>
 #include <limits>
+#include <new>
 #include <stdexcept>
-#include <vector>
+#include <type_traits>
 
-#if defined(__SSE2__) || defined(_M_X64)
-#include <emmintrin.h>
-#define RW_SSE2 1
-#endif
+#include "instructions.hpp"
 
 namespace rw {
 
-inline constexpr std::size_t lanes = 8;
+using VectorRuleId = std::uint32_t;
+inline constexpr VectorRuleId no_vector_rule = ~VectorRuleId{0};
 
 // Exponents stay below this, so that the sum of two still fits.
 template <class T>
@@ -26,58 +23,104 @@ struct Overflow : std::overflow_error {
   Overflow() : std::overflow_error("an exponent does not fit") {}
 };
 
-// A bit for each lane of one block in which `a` exceeds `b`.
 template <class T>
-inline unsigned exceeding(const T* a, const T* b) {
-#ifdef RW_SSE2
-  const auto load = [](const T* p) { return _mm_loadu_si128(reinterpret_cast<const __m128i*>(p)); };
-  __m128i greater;
-  if constexpr (sizeof(T) == 2) greater = _mm_cmpgt_epi16(load(a), load(b));
-  else greater = _mm_packs_epi32(_mm_cmpgt_epi32(load(a), load(b)), _mm_cmpgt_epi32(load(a + 4), load(b + 4)));
-  return unsigned(_mm_movemask_epi8(_mm_packs_epi16(greater, _mm_setzero_si128())));
-#else
-  unsigned bits = 0;
-  for (std::size_t lane = 0; lane < lanes; ++lane) bits |= unsigned(a[lane] > b[lane]) << lane;
-  return bits;
-#endif
+T narrow(std::int64_t exponent) {
+  if (exponent < 0 || exponent >= exponent_limit<T>) throw Overflow();
+  return T(exponent);
 }
 
 template <class T>
-inline bool divides(const T* a, const T* b, std::size_t width) {
-  for (std::size_t at = 0; at < width; at += lanes)
-    if (exceeding(a + at, b + at)) return false;
+constexpr std::size_t width_for(std::size_t letters) {
+  return std::max<std::size_t>(1, (letters + lanes<T> - 1) / lanes<T>) * lanes<T>;
+}
+
+template <class Isa, class T>
+bool divides(Isa, const T* a, const T* b, std::size_t width) {
+  std::size_t at = 0;
+  do {
+    if (Isa::exceeding(a + at, b + at)) return false;
+  } while ((at += lanes<T>) < width);
   return true;
 }
 
+template <class Isa, class T>
+bool equal(Isa, const T* a, const T* b, std::size_t width) {
+  LaneBits differing = 0;
+  for (std::size_t at = 0; at < width; at += lanes<T>)
+    differing |= Isa::exceeding(a + at, b + at) | Isa::exceeding(b + at, a + at);
+  return !differing;
+}
+
 // The letters in which `a` exceeds `b`, folded into 64 bits.
-template <class T>
-inline std::uint64_t excess(const T* a, const T* b, std::size_t width) {
+template <class Isa, class T>
+std::uint64_t excess(Isa, const T* a, const T* b, std::size_t width) {
   std::uint64_t bits = 0;
-  for (std::size_t at = 0; at < width; at += lanes) bits |= std::uint64_t{exceeding(a + at, b + at)} << (at % 64);
+  for (std::size_t at = 0; at < width; at += lanes<T>) bits |= std::uint64_t{Isa::exceeding(a + at, b + at)} << at % 64;
   return bits;
 }
 
-// Runs `body` on each position, in blocks whose fixed length lets the compiler use vector instructions.
-template <class Body>
-inline void for_lanes(std::size_t width, Body body) {
-  for (std::size_t at = 0; at < width; at += lanes)
-    for (std::size_t lane = 0; lane < lanes; ++lane) body(at + lane);
+// Sets each `result[i]` to `formula(i)`. A block of fixed length that aliases nothing compiles to vector instructions.
+template <class T, class Formula>
+void assign(T* result, std::size_t width, Formula formula) {
+  for (std::size_t at = 0; at < width; at += lanes<T>) {
+    T block[lanes<T>];
+    RW_KEEP_LOOP
+    for (std::size_t lane = 0; lane < lanes<T>; ++lane) block[lane] = T(formula(at + lane));
+    std::copy_n(block, lanes<T>, result + at);
+  }
 }
 
-// Vectors of one width, side by side.
+template <class T>
+std::int64_t degree(const T* w, std::size_t width) {
+  std::int64_t total = 0;
+  for (std::size_t at = 0; at < width; at += lanes<T>) {
+    std::conditional_t<sizeof(T) == 1, std::int16_t, std::conditional_t<sizeof(T) == 2, std::int32_t, std::int64_t>> sum = 0;
+    RW_KEEP_LOOP
+    for (std::size_t lane = 0; lane < lanes<T>; ++lane) sum += w[at + lane];
+    total += sum;
+  }
+  return total;
+}
+
+// Vectors of one width, side by side. The table has its cache lines to itself, so threads do not contend for them.
 template <class T>
 class VectorTable {
  public:
-  explicit VectorTable(std::size_t width) : width_(width) {}
+  explicit VectorTable(std::size_t width, std::size_t count = 0) : width_(width) { resize(count); }
 
-  T* operator[](std::size_t id) { return items_.data() + id * width_; }
-  const T* operator[](std::size_t id) const { return items_.data() + id * width_; }
-  void push(const T* vector) { items_.insert(items_.end(), vector, vector + width_); }
-  void resize(std::size_t count) { items_.resize(count * width_); }
+  T* operator[](std::size_t row) { return items_.data() + row * width_; }
+  const T* operator[](std::size_t row) const { return items_.data() + row * width_; }
+  std::size_t size() const { return items_.size() / width_; }
+  RW_OUT_OF_LINE void resize(std::size_t count) { items_.resize(count * width_); }
+
+  void make_room(std::size_t count) {
+    if (count * width_ > items_.size()) resize(count);
+  }
+
+  // What growing to this count would allocate.
+  std::size_t growth(std::size_t count) const {
+    return count * width_ > items_.capacity() ? count * width_ * sizeof(T) : 0;
+  }
 
  private:
+  template <class U>
+  struct Lines {
+    using value_type = U;
+    static constexpr std::size_t line = 64;
+
+    Lines() = default;
+    template <class V>
+    Lines(const Lines<V>&) {}
+    bool operator==(const Lines&) const = default;
+
+    U* allocate(std::size_t count) {
+      return static_cast<U*>(::operator new((count * sizeof(U) + line - 1) / line * line, std::align_val_t{line}));
+    }
+    void deallocate(U* items, std::size_t) { ::operator delete(items, std::align_val_t{line}); }
+  };
+
   std::size_t width_;
-  std::vector<T> items_;
+  std::vector<T, Lines<T>> items_;
 };
 
 }  // namespace rw

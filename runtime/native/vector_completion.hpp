@@ -1,283 +1,112 @@
-// Completion of exponent vectors; commutative/plain_completion.py states the same procedure.
+// Completion of exponent vectors; commutative/plain_completion.py states the procedure, one pair at a time.
+//
+// Here a round takes a batch of the lightest pairs, and has three stages.
+//   1. Each pair is reduced by the rules as they stand.
+//   2. Those that did not join become rules in turn, after reduction by the rules that came before them.
+//   3. Each new rule's pairs are formed, and then queued.
+// Threads share the first and third. No task reads what another writes, and the size of a batch follows counts alone,
+// so the course is the same on any number of threads, with any instructions, and however it is paused.
 #pragma once
 
-#include <bit>
-#include <queue>
-#include <tuple>
+#include <memory>
 
-#include "divisor_tree.hpp"
-#include "meter.hpp"
+#include "crew.hpp"
+#include "pair_former.hpp"
 
 namespace rw {
-
-// See `Ordering` in commutative/vectors.py. Position 0 holds the largest letter.
-struct VectorOrdering {
-  std::vector<std::int64_t> weights;  // positive; they also choose the next pair
-  bool graded, reverse, tagged;
-};
 
 template <class T>
 class VectorCompletion {
  public:
-  using Id = std::uint32_t;
+  using Id = VectorRuleId;
   using Exponents = std::vector<std::int64_t>;
 
-  explicit VectorCompletion(VectorOrdering ordering)
-      : ordering_(std::move(ordering)),
-        letters_(ordering_.weights.size()),
-        width_((letters_ / lanes + (letters_ % lanes || !letters_)) * lanes),
-        lefts_(width_), rights_(width_), given_(width_), quotients_(width_),
-        tree_(lefts_, width_), u_(width_), v_(width_), overlap_(width_) {
-    ordering_.weights.resize(width_);
-  }
+  VectorCompletion(VectorOrdering ordering, Instructions instructions);
 
-  VectorCompletion(const VectorCompletion&) = delete;  // the tree refers to `lefts_`
+  // Carries on from where narrower integers overflowed, but does not cancel until allowed again.
+  template <class Narrow>
+  explicit VectorCompletion(const VectorCompletion<Narrow>& narrower);
 
-  void add(const Exponents& u, const Exponents& v) {
-    load(u, u_.data());
-    load(v, v_.data());
-    given_.push(u_.data());
-    given_.push(v_.data());
-    pairs_.push({std::max(weight(u_.data()), weight(v_.data())), none, given_count_++});
-    untidy_ = active_.size();
-  }
+  // Withdraws what `allow_cancelling` allowed.
+  void add(const Exponents& u, const Exponents& v);
+
+  // See `Cancelling` in commutative/cancelling.py.
+  void allow_cancelling(const std::vector<std::size_t>& letters, bool settles);
 
   // Returns when done, when the meter expires, or when the rules come to number more than `max_rules`.
-  void run(std::size_t max_rules, Meter& meter) {
-    while (!done() && !meter.expired() && active_.size() <= max_rules) {
-      if (pairs_.empty()) tidy(meter);
-      else resolve(meter);
-    }
-  }
+  void run(std::size_t max_rules, Meter& meter, std::size_t threads);
 
-  bool done() const { return pairs_.empty() && untidy_ == 0; }
-  std::size_t rule_count() const { return active_.size(); }
-  std::size_t pending() const { return pairs_.size(); }
+  bool done() const { return pending() == 0 && tidy_ == rule_count_; }
+  std::size_t rule_count() const { return rule_count_; }
+  std::size_t pending() const { return queue_.size() + (batch_.size() - admitted_) + (columns_.slots() - paired_); }
+  std::size_t letters() const { return ordering_.letters(); }
+  std::size_t helped() const { return helped_; }  // tasks that other threads did
 
-  std::vector<std::pair<Exponents, Exponents>> rules() const {
-    std::vector<std::pair<Exponents, Exponents>> rules;
-    for (const Id id : active_) rules.emplace_back(unload(lefts_[id]), unload(rights_[id]));
-    return rules;
-  }
+  // Left and right sides, ascending by the left.
+  std::vector<std::pair<const T*, const T*>> rules() const;
 
-  Exponents normal(const Exponents& w, Meter& meter) {
-    load(w, u_.data());
-    reduce(u_.data(), meter);
-    return unload(u_.data());
-  }
+  Exponents normal(const Exponents& w, Meter& meter) const;
 
  private:
-  static constexpr Id none = DivisorTree<T>::none;
-  static constexpr std::size_t longest_reduction = 200'000;
+  template <class>
+  friend class VectorCompletion;
 
   // Two rules, older first; or, with no first, a given relation.
   struct Pair {
+    enum State : std::uint8_t { waiting, joined, apart };
+
     std::int64_t weight;
     Id first, second;
-
-    bool operator<(const Pair& other) const {
-      return std::tie(weight, second, first) > std::tie(other.weight, other.second, other.first);
-    }
+    State state = waiting;
   };
 
-  // A pair with the newest rule. Its quotient is what the overlap has beyond that rule's left side.
-  struct Candidate {
-    std::int64_t weight;
-    std::uint64_t support;
-    Id rule, slot;
-    bool overlapping;
+  struct alignas(64) Desk {
+    PairFormer<T> former;
+    VectorTable<T> words;
   };
 
-  void load(const Exponents& exponents, T* w) const {
-    if (exponents.size() != letters_) throw std::invalid_argument("a vector has the wrong length");
-    for (std::size_t i = 0; i < letters_; ++i) w[i] = narrow(exponents[i]);
-  }
+  void load(const Exponents& exponents, T* w) const;
 
-  Exponents unload(const T* w) const { return Exponents(w, w + letters_); }
+  template <class Visit>
+  void spread(Crew& crew, std::size_t count, std::size_t steps_each, Meter& meter, const Visit& visit);
 
-  static T narrow(std::int64_t exponent) {
-    if (exponent < 0 || exponent >= exponent_limit<T>) throw Overflow();
-    return T(exponent);
-  }
+  void take_batch(Meter& meter);
+  void reduce_batch(Crew& crew, Meter& meter);
+  void admit(std::size_t max_rules, Meter& meter);
+  void form_pairs(Crew& crew, Meter& meter);
+  void refit();
+  void tidy(Crew& crew, Meter& meter);
 
-  std::int64_t weight(const T* w) const {
-    std::int64_t sum = 0;
-    for (std::size_t i = 0; i < letters_; ++i) sum += ordering_.weights[i] * w[i];
-    return sum;
-  }
-
-  bool greater(const T* u, const T* v) const {
-    if (ordering_.tagged && u[0] != v[0]) return u[0] > v[0];
-    if (const std::int64_t gap = ordering_.graded ? weight(u) - weight(v) : 0) return gap > 0;
-    for (std::size_t k = 0; k < letters_; ++k) {
-      const std::size_t i = ordering_.reverse ? letters_ - 1 - k : k;
-      if (u[i] != v[i]) return (u[i] > v[i]) != ordering_.reverse;
-    }
-    return false;
-  }
-
-  void apply(Id rule, T* __restrict w) const {
-    const T* __restrict const left = lefts_[rule];
-    const T* __restrict const right = rights_[rule];
-    T any = 0;
-    for (std::size_t i = 0; i < width_; ++i) any |= w[i] = T(w[i] - left[i] + right[i]);
-    if (any >= exponent_limit<T>) throw Overflow();
-  }
-
-  // Applies a rule that divides `w` as often in a row as it can.
-  void exhaust(Id rule, T* w) const {
-    const T *const left = lefts_[rule], *const right = rights_[rule];
-    std::int64_t times = exponent_limit<T>;
-    for (std::size_t i = 0; i < letters_; ++i)
-      if (left[i] > right[i]) times = std::min<std::int64_t>(times, 1 + (w[i] - left[i]) / (left[i] - right[i]));
-    for (std::size_t i = 0; i < letters_; ++i) w[i] = narrow(w[i] + times * (right[i] - left[i]));
-  }
-
-  bool step(T* w, std::size_t& steps, Meter& meter) const {
-    const Id rule = tree_.find(w, [](Id) { return true; });
-    if (rule == none) return false;
-    apply(rule, w);
-    if (divides(lefts_[rule], w, width_)) exhaust(rule, w);
-    if (++steps > longest_reduction) throw Overflow();
-    meter.spend(32 + width_);
-    return true;
-  }
-
-  void reduce(T* w, Meter& meter) const {
-    for (std::size_t steps = 0; step(w, steps, meter);) {}
-  }
-
-  // Gebauer and Möller's chain criterion, tried when the pair is due: a later rule divides the overlap, and
-  // meets both rules in less.
-  bool is_chained(const Pair& pair) const {
-    const T* const overlap = overlap_.data();
-    return tree_.find(overlap, [&](Id rule) {
-      if (rule <= pair.second) return false;
-      unsigned below_first = 0, below_second = 0;
-      for (std::size_t at = 0; at < width_; at += lanes) {
-        const unsigned short_of = exceeding(overlap + at, lefts_[rule] + at);
-        below_first |= short_of & exceeding(overlap + at, lefts_[pair.first] + at);
-        below_second |= short_of & exceeding(overlap + at, lefts_[pair.second] + at);
-      }
-      return below_first && below_second;
-    }) != none;
-  }
-
-  // The pair leaves the queue only once it is dealt with, so an interruption loses nothing.
-  void resolve(Meter& meter) {
-    const Pair pair = pairs_.top();
-    T *u = u_.data(), *v = v_.data();
-    meter.spend(64 + width_);
-    if (pair.first == none) {
-      std::copy_n(given_[2 * pair.second], width_, u);
-      std::copy_n(given_[2 * pair.second + 1], width_, v);
-    } else {
-      std::transform(lefts_[pair.first], lefts_[pair.first] + width_, lefts_[pair.second], overlap_.begin(),
-                     [](T a, T b) { return std::max(a, b); });
-      if (is_chained(pair)) return pairs_.pop();
-      u_ = v_ = overlap_;
-      apply(pair.first, u);
-      apply(pair.second, v);
-    }
-    std::size_t steps = 0;
-    for (bool u_moves = true, v_moves = true; (u_moves || v_moves) && u_ != v_;) {
-      if (u_moves) u_moves = step(u, steps, meter);
-      if (v_moves && u_ != v_) v_moves = step(v, steps, meter);
-    }
-    if (u_ == v_) return pairs_.pop();
-    meter.spend(active_.size() * width_ / 4);
-    pairs_.pop();
-    if (greater(v, u)) std::swap(u, v);
-    add_rule(u, v);
-  }
-
-  void add_rule(const T* left, const T* right) {
-    const Id id = rule_total_++;
-    lefts_.push(left);
-    rights_.push(right);
-    queue_pairs(id);
-    // A retired rule keeps its queued pairs: the criteria count on them.
-    std::erase_if(active_, [&](Id old) {
-      const bool retires = divides(left, lefts_[old], width_);
-      if (retires) tree_.erase(old);
-      return retires;
-    });
-    active_.push_back(id);
-    untidy_ = active_.size();
-    if (++since_rebuild_ * 2 > active_.size() + 32) {
-      tree_.rebuild(active_);
-      since_rebuild_ = 0;
-    } else {
-      tree_.insert(id);
-    }
-  }
-
-  // Of the new rule's pairs, those whose overlap is no multiple of another's (Gebauer and Möller).
-  void queue_pairs(Id id) {
-    const T* const left = lefts_[id];
-    // A quotient that is one letter divides every quotient with that letter, which rules out most of them.
-    std::uint64_t covered = 0;
-    candidates_.clear();
-    for (auto old = active_.rbegin(); old != active_.rend(); ++old) {
-      const T* const other = lefts_[*old];
-      const std::uint64_t support = excess(other, left, width_);
-      if (support & covered) continue;
-      if (ordering_.tagged && std::max(left[0], other[0]) + std::max(left[1], other[1]) > 1) continue;
-      candidates_.push_back({0, support, *old, 0, true});
-      if (width_ <= 64 && std::has_single_bit(support)) {
-        const int letter = std::countr_zero(support);
-        if (other[letter] == left[letter] + 1) covered |= support;
-      }
-    }
-    std::erase_if(candidates_, [&](const Candidate& c) { return (c.support & covered) && !std::has_single_bit(c.support); });
-
-    quotients_.resize(candidates_.size());
-    Id slot = 0;
-    for (Candidate& candidate : candidates_) {
-      const T* __restrict const other = lefts_[candidate.rule];
-      T* __restrict const quotient = quotients_[candidate.slot = slot++];
-      T shared = 0;
-      for (std::size_t i = 0; i < width_; ++i) {
-        quotient[i] = T(std::max(other[i], left[i]) - left[i]);
-        shared |= std::min(other[i], left[i]);
-      }
-      candidate.weight = weight(quotient);
-      candidate.overlapping = shared != 0;
-    }
-
-    // Take the lightest and strike out its multiples. On a tie, disjoint left sides win: they need no pair.
-    const std::int64_t base = weight(left);
-    const auto lighter = [](const Candidate& a, const Candidate& b) {
-      return std::tie(a.weight, a.overlapping) < std::tie(b.weight, b.overlapping);
-    };
-    while (!candidates_.empty()) {
-      const Candidate least = *std::ranges::min_element(candidates_, lighter);
-      if (least.overlapping) pairs_.push({base + least.weight, least.rule, id});
-      std::erase_if(candidates_, [&](const Candidate& c) {
-        return !(least.support & ~c.support) && divides(quotients_[least.slot], quotients_[c.slot], width_);
-      });
-    }
-  }
-
-  void tidy(Meter& meter) {
-    T* const right = rights_[active_[untidy_ - 1]];
-    std::copy_n(right, width_, u_.data());
-    reduce(u_.data(), meter);
-    std::copy_n(u_.data(), width_, right);
-    --untidy_;
-  }
+  template <class Isa>
+  bool resolves(Isa isa, const Pair& pair, T* u, T* v, Meter& meter) const;
+  template <class Isa>
+  bool join(Isa isa, T* u, T* v, bool critical, Id since, Meter& meter) const;
+  template <class Isa>
+  bool cancel(Isa isa, T* u, T* v) const;
 
   VectorOrdering ordering_;
-  std::size_t letters_, width_;
-  VectorTable<T> lefts_, rights_, given_, quotients_;
-  DivisorTree<T> tree_;
-  std::vector<T> u_, v_, overlap_;
-  std::vector<Id> active_;
-  std::priority_queue<Pair> pairs_;
-  std::vector<Candidate> candidates_;
-  Id rule_total_ = 0, given_count_ = 0;
-  std::size_t since_rebuild_ = 0;
-  std::size_t untidy_ = 0;  // so many right sides are still to be reduced at the end
+  Instructions instructions_;
+  std::size_t width_;
+  VectorRules<T> rules_;
+  LeftColumns<T> columns_;
+  PairQueue queue_;
+  VectorTable<T> given_;
+  VectorTable<T> cancellable_;  // no row, or one with the greatest exponent at each such letter
+  bool cancelling_settles_ = false;
+
+  std::vector<Pair> batch_;
+  VectorTable<T> sides_;  // two for each pair that is apart
+  std::vector<Pairing> pairings_;
+  std::vector<std::unique_ptr<Desk>> desks_;  // one for each thread
+  std::size_t batch_limit_ = 1;
+  std::size_t reduced_ = 0, admitted_ = 0;  // pairs of the batch that are past the first stage, and the second
+  Id known_ = 0;                            // the rules that there were when the batch was taken
+  std::size_t paired_ = 0;                  // slots that are past the third stage
+  std::size_t rule_count_ = 0;              // the rules in those
+  std::size_t since_refit_ = 0;
+  std::size_t tidy_ = 0;  // so many right sides are known to be reduced
+  std::uint64_t tasks_ = 0;
+  std::size_t helped_ = 0;
 };
 
 }  // namespace rw

@@ -1,0 +1,199 @@
+// The vector instructions, chosen at run time.
+//
+// Every file is compiled for the oldest processor. Only the members of `Avx2` are marked for a newer one, and generic
+// code gains its instructions by being inlined into `Avx2::enter`. So no function exists in two forms for the linker
+// to confuse, and a call that is not inlined is merely slower.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
+#define RW_X86_64
+#include <immintrin.h>
+#ifdef _MSC_VER
+#include <intrin.h>
+#endif
+#endif
+
+#if defined(__GNUC__) || defined(__clang__)
+#define RW_TARGET(features) __attribute__((target(features)))
+#define RW_FLATTEN __attribute__((flatten))
+#define RW_OUT_OF_LINE __attribute__((noinline))
+#else
+#define RW_TARGET(features)
+#define RW_FLATTEN
+#define RW_OUT_OF_LINE
+#endif
+#define RW_AVX2 RW_TARGET("avx2,bmi,bmi2,popcnt")
+
+// GCC unrolls a short loop before it looks for vector instructions, and then misses them.
+#if defined(__GNUC__) && !defined(__clang__)
+#define RW_KEEP_LOOP _Pragma("GCC unroll 1")
+#else
+#define RW_KEEP_LOOP
+#endif
+
+namespace rw {
+
+inline constexpr std::size_t block_bytes = 32;
+
+// Integers in one block.
+template <class T>
+inline constexpr std::size_t lanes = block_bytes / sizeof(T);
+
+// A bit for each lane.
+using LaneBits = std::uint32_t;
+
+// A 64-bit mask in each lane, stored by bytes: byte k of every mask lies in row k.
+using MaskRows = std::uint8_t[8][block_bytes];
+
+// The statement of the operations, in loops that a compiler can turn into its target's instructions.
+struct Portable {
+  template <class Body>
+  RW_FLATTEN static auto enter(const Body& body) {
+    return body(Portable{});
+  }
+
+  // The lanes of one block in which `a` exceeds `b`.
+  template <class T>
+  static LaneBits exceeding(const T* a, const T* b) {
+    std::uint8_t flags[lanes<T>];
+    for (std::size_t lane = 0; lane < lanes<T>; ++lane) flags[lane] = a[lane] > b[lane];
+    return gather(flags);
+  }
+
+  // The lanes whose mask has none of these bits.
+  static LaneBits avoiding(const MaskRows& rows, std::uint64_t bits) {
+    std::uint8_t met[block_bytes] = {};
+    for (std::size_t k = 0; k < 8; ++k)
+      for (std::size_t lane = 0; lane < block_bytes; ++lane) met[lane] |= rows[k][lane] & std::uint8_t(bits >> 8 * k);
+    for (std::uint8_t& flag : met) flag = !flag;
+    return gather(met);
+  }
+
+ private:
+  // The product moves the low bits of eight bytes into the top byte.
+  template <std::size_t count>
+  static LaneBits gather(const std::uint8_t (&flags)[count]) {
+    LaneBits bits = 0;
+    for (std::size_t at = 0; at < count; at += 8) {
+      const auto byte = [&](int k) { return std::uint64_t{flags[at + k]} << 8 * k; };
+      const std::uint64_t eight = byte(0) | byte(1) | byte(2) | byte(3) | byte(4) | byte(5) | byte(6) | byte(7);
+      bits |= LaneBits(eight * 0x0102040810204080 >> 56) << at;
+    }
+    return bits;
+  }
+};
+
+#ifdef RW_X86_64
+
+struct Sse2 {
+  template <class Body>
+  RW_FLATTEN static auto enter(const Body& body) {
+    return body(Sse2{});
+  }
+
+  template <class T>
+  static LaneBits exceeding(const T* a, const T* b) {
+    const __m128i a0 = load(a, 0), a1 = load(a, 1), b0 = load(b, 0), b1 = load(b, 1);
+    if constexpr (sizeof(T) == 1) return signs(_mm_cmpgt_epi8(a0, b0)) | signs(_mm_cmpgt_epi8(a1, b1)) << 16;
+    else if constexpr (sizeof(T) == 2) return signs(_mm_packs_epi16(_mm_cmpgt_epi16(a0, b0), _mm_cmpgt_epi16(a1, b1)));
+    else return signs(_mm_packs_epi16(_mm_packs_epi32(_mm_cmpgt_epi32(a0, b0), _mm_cmpgt_epi32(a1, b1)), zero()));
+  }
+
+  static LaneBits avoiding(const MaskRows& rows, std::uint64_t bits) {
+    __m128i low = zero(), high = zero();
+    for (std::size_t k = 0; k < 8; ++k) {
+      const __m128i byte = _mm_set1_epi8(char(bits >> 8 * k));
+      low = _mm_or_si128(low, _mm_and_si128(load(rows[k], 0), byte));
+      high = _mm_or_si128(high, _mm_and_si128(load(rows[k], 1), byte));
+    }
+    return signs(_mm_cmpeq_epi8(low, zero())) | signs(_mm_cmpeq_epi8(high, zero())) << 16;
+  }
+
+ private:
+  static __m128i load(const void* block, int half) { return _mm_loadu_si128(static_cast<const __m128i*>(block) + half); }
+  static __m128i zero() { return _mm_setzero_si128(); }
+  static LaneBits signs(__m128i bytes) { return LaneBits(_mm_movemask_epi8(bytes)); }
+};
+
+struct Avx2 {
+  // The system must save the wide registers, too.
+#ifdef _MSC_VER
+  RW_TARGET("xsave") static bool available() {
+    const auto has = [](int leaf, int word, unsigned bits) {
+      int words[4];
+      __cpuid(words, 0);
+      if (words[0] < leaf) return false;
+      __cpuidex(words, leaf, 0);
+      return (unsigned(words[word]) & bits) == bits;
+    };
+    constexpr unsigned popcnt = 1 << 23, osxsave = 1 << 27, avx = 1 << 28, bmi = 1 << 3, avx2 = 1 << 5, bmi2 = 1 << 8;
+    return has(1, 2, popcnt | osxsave | avx) && has(7, 1, bmi | avx2 | bmi2) && (_xgetbv(0) & 6) == 6;
+  }
+#else
+  static bool available() {
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2") &&
+           __builtin_cpu_supports("popcnt");
+  }
+#endif
+
+  template <class Body>
+  RW_AVX2 RW_FLATTEN static auto enter(const Body& body) {
+    return body(Avx2{});
+  }
+
+  template <class T>
+  RW_AVX2 static LaneBits exceeding(const T* a, const T* b) {
+    if constexpr (sizeof(T) == 1) {
+      return LaneBits(_mm256_movemask_epi8(_mm256_cmpgt_epi8(load(a), load(b))));
+    } else if constexpr (sizeof(T) == 2) {
+      const __m256i more = _mm256_cmpgt_epi16(load(a), load(b));
+      return LaneBits(_mm_movemask_epi8(_mm_packs_epi16(_mm256_castsi256_si128(more), _mm256_extracti128_si256(more, 1))));
+    } else {
+      return LaneBits(_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(load(a), load(b)))));
+    }
+  }
+
+  RW_AVX2 static LaneBits avoiding(const MaskRows& rows, std::uint64_t bits) {
+    const __m256i zero = _mm256_setzero_si256(), bytes = _mm256_set1_epi64x(std::int64_t(bits));
+    __m256i met = zero;
+    for (int k = 0; k < 8; ++k)
+      met = _mm256_or_si256(met, _mm256_and_si256(load(rows[k]), _mm256_shuffle_epi8(bytes, _mm256_set1_epi8(char(k)))));
+    return LaneBits(_mm256_movemask_epi8(_mm256_cmpeq_epi8(met, zero)));
+  }
+
+ private:
+  RW_AVX2 static __m256i load(const void* block) { return _mm256_loadu_si256(static_cast<const __m256i*>(block)); }
+};
+
+#endif
+
+enum class Instructions { portable, sse2, avx2 };
+
+// Those of this processor, the fastest last.
+inline const std::vector<Instructions>& available_instructions() {
+  static const std::vector<Instructions> available = [] {
+    std::vector<Instructions> sets{Instructions::portable};
+#ifdef RW_X86_64
+    sets.push_back(Instructions::sse2);
+    if (Avx2::available()) sets.push_back(Instructions::avx2);
+#endif
+    return sets;
+  }();
+  return available;
+}
+
+// Calls `body` with a `Portable`, an `Sse2` or an `Avx2`.
+template <class Body>
+auto with_instructions([[maybe_unused]] Instructions instructions, const Body& body) {
+#ifdef RW_X86_64
+  if (instructions == Instructions::avx2) return Avx2::enter(body);
+  if (instructions == Instructions::sse2) return Sse2::enter(body);
+#endif
+  return Portable::enter(body);
+}
+
+}  // namespace rw
