@@ -18,7 +18,8 @@ class LeftColumns {
   std::size_t slots() const { return ids_.size(); }
   Id id(std::size_t slot) const { return ids_[slot]; }
   LaneBits occupied(std::size_t block) const { return occupied_[block]; }
-  const T* column(std::size_t block, std::size_t letter) const { return columns_[block * letters_ + letter]; }
+  std::int64_t heaviest(std::size_t block) const { return heaviest_[block]; }
+  const T* block(std::size_t block) const { return columns_[block * letters_]; }  // a column for each letter
 
   // The rules in the slots before `end`.
   std::vector<Id> ids(std::size_t end) const {
@@ -28,10 +29,12 @@ class LeftColumns {
     return ids;
   }
 
-  void push(Id id, const T* left) {
+  void push(Id id, const T* left, std::int64_t weight) {
     const std::size_t slot = slots(), block = slot / lanes<T>;
     columns_.make_room((block + 1) * letters_);
     occupied_.resize(block + 1);
+    heaviest_.resize(block + 1);
+    heaviest_[block] = std::max(heaviest_[block], weight);
     ids_.push_back(id);
     occupied_[block] |= bit(slot);
     T* const lane = columns_[block * letters_] + slot % lanes<T>;
@@ -47,6 +50,7 @@ class LeftColumns {
   void clear() {
     ids_.clear();
     occupied_.clear();
+    heaviest_.clear();
   }
 
  private:
@@ -56,6 +60,7 @@ class LeftColumns {
   VectorTable<T> columns_;
   std::vector<Id> ids_;
   std::vector<LaneBits> occupied_;
+  std::vector<std::int64_t> heaviest_;
 };
 
 }  // namespace rw

@@ -12,7 +12,7 @@
 namespace rw {
 
 struct alignas(64) Pairing {
-  std::vector<PairQueue::Partner> partners;  // descending
+  std::vector<PairQueue::Partner> partners;  // descending, once formed
   std::vector<std::size_t> retired;          // slots
   bool formed = false;
 
@@ -30,21 +30,20 @@ class PairFormer {
 
   PairFormer(const VectorOrdering& ordering, const VectorRules<T>& rules, const LeftColumns<T>& columns)
       : ordering_(ordering), rules_(rules), columns_(columns), letters_(ordering.letters()),
-        width_(width_for<T>(letters_)), ceiling_(width_, 1), bounds_(lanes<T>), quotients_(width_) {}
+        width_(width_for<T>(letters_)), spread_left_(lanes<T>, letters_), bounds_(lanes<T>, letters_),
+        quotients_(width_), powers_(letters_) {}
 
   template <class Isa>
   void form(Isa isa, std::size_t slot, Pairing& pairing, Meter& meter) {
     const T* const left = rules_.left(columns_.id(slot));
     meter.spend(64 + width_ + slot * width_ / 64);
-    find_multiples(isa, slot, left, pairing.retired);
+    const std::int64_t weight = ordering_.weight(left);
+    find_multiples(isa, slot, left, weight, pairing.retired);
     find_candidates(isa, slot, left);
-    keep_minimal(isa, left, pairing.partners, meter);
-    pairing.finish();
+    keep_minimal(isa, left, weight, pairing.partners, meter);
   }
 
  private:
-  static constexpr std::size_t several = ~std::size_t{0};
-
   struct Candidate {
     std::int64_t rank;  // twice the quotient's degree, and one more if the left sides share a letter
     Id rule, row;
@@ -54,81 +53,97 @@ class PairFormer {
     return columns_.occupied(block) & (block < slot / lanes<T> ? ~LaneBits{0} : (LaneBits{1} << slot % lanes<T>) - 1);
   }
 
-  // The test numbered `test` is whether the exponent of `tested_[test]` exceeds this bound.
-  void set_bound(std::size_t test, T bound) {
-    bounds_.make_room(test + 1);
-    assign(bounds_[test], lanes<T>, [=](std::size_t) { return bound; });
+  static void fill(T* block, T value) {
+    assign(block, lanes<T>, [=](std::size_t) { return value; });
   }
 
   template <class Isa>
-  LaneBits passing(Isa, std::size_t block, std::size_t test) const {
-    return Isa::exceeding(columns_.column(block, tested_[test]), bounds_[test]);
-  }
-
-  template <class Isa>
-  void find_multiples(Isa isa, std::size_t slot, const T* left, std::vector<std::size_t>& slots) {
-    tested_.clear();
+  void find_multiples(Isa, std::size_t slot, const T* left, std::int64_t weight, std::vector<std::size_t>& slots) {
+    bounded_.clear();
     for (std::size_t letter = 0; letter < letters_; ++letter) {
       if (left[letter] == 0) continue;
-      set_bound(tested_.size(), T(left[letter] - 1));
-      tested_.push_back(letter);
+      fill(bounds_[letter], T(left[letter] - 1));
+      bounded_.push_back(letter * lanes<T>);
     }
     slots.clear();
+    const T* const bounds = bounds_[0];
     for (std::size_t block = 0; block * lanes<T> < slot; ++block) {
+      if (columns_.heaviest(block) <= weight) continue;
+      const T* const columns = columns_.block(block);
       LaneBits multiples = older(block, slot);
-      for (std::size_t test = 0; test < tested_.size(); ++test) multiples &= passing(isa, block, test);
+      for (const std::size_t at : bounded_) multiples &= Isa::exceeding(columns + at, bounds + at);
       for (; multiples; multiples &= multiples - 1) slots.push_back(block * lanes<T> + std::countr_zero(multiples));
     }
   }
 
-  // The one letter in which `other` exceeds `left`, or `several`.
+  // The left sides of a block that are within every bound.
   template <class Isa>
-  std::size_t sole_excess(Isa, const T* other, const T* left) const {
-    std::size_t letter = several;
-    for (std::size_t at = 0; at < width_; at += lanes<T>) {
-      const LaneBits bits = Isa::exceeding(other + at, left + at);
-      if ((bits & (bits - 1)) || (bits && letter != several)) return several;
-      if (bits) letter = at + std::countr_zero(bits);
-    }
-    return letter;
+  LaneBits within_bounds(Isa, std::size_t block) const {
+    const T *const columns = columns_.block(block), *const bounds = bounds_[0];
+    LaneBits beyond = 0;
+    for (const std::size_t at : bounded_) beyond |= Isa::exceeding(columns + at, bounds + at);
+    return ~beyond;
   }
 
-  // A quotient that is a power of one letter puts a ceiling on that letter, which rules out most others by blocks.
+  // The left sides of a block whose quotient has more than one letter.
+  template <class Isa>
+  LaneBits mixed_quotients(Isa, std::size_t block) const {
+    const T *const columns = columns_.block(block), *const left = spread_left_[0];
+    LaneBits once = 0, twice = 0;
+    for (std::size_t at = 0; at < letters_ * lanes<T>; at += lanes<T>) {
+      const LaneBits exceeding = Isa::exceeding(columns + at, left + at);
+      twice |= once & exceeding;
+      once |= exceeding;
+    }
+    return twice;
+  }
+
+  bool has_two_tags(const T* a, const T* b) const {
+    return ordering_.tagged && std::max(a[0], b[0]) + std::max(a[1], b[1]) > 1;
+  }
+
+  // A quotient that is a power of one letter puts a bound on that letter, which rules out most others by blocks.
   template <class Isa>
   void find_candidates(Isa isa, std::size_t slot, const T* left) {
-    T* const ceiling = ceiling_[0];
-    assign(ceiling, width_, [](std::size_t) { return exponent_limit<T>; });
-    tested_.clear();
-    powers_.clear();
-    mixed_.clear();
+    for (std::size_t letter = 0; letter < letters_; ++letter) fill(spread_left_[letter], left[letter]);
+    std::ranges::fill(powers_, no_vector_rule);
+    bounded_.clear();
+    hopeful_.clear();
     for (std::size_t block = slot / lanes<T> + 1; block-- > 0;) {
-      LaneBits too_high = 0;
-      for (std::size_t test = 0; test < tested_.size(); ++test) too_high |= passing(isa, block, test);
-      for (LaneBits rest = older(block, slot) & ~too_high; rest;) {
-        const int lane = 31 - std::countl_zero(rest);
-        rest ^= LaneBits{1} << lane;
-        const Id rule = columns_.id(block * lanes<T> + lane);
+      const LaneBits within = older(block, slot) & within_bounds(isa, block);
+      if (!within) continue;
+      const LaneBits mixed = within & mixed_quotients(isa, block);
+      if (mixed) hopeful_.emplace_back(block, mixed);
+      for (LaneBits powers = within & ~mixed; powers;) {
+        const Id rule = take_newest(block, powers);
         const T* const other = rules_.left(rule);
-        if (ordering_.tagged && std::max(left[0], other[0]) + std::max(left[1], other[1]) > 1) continue;
-        const std::size_t letter = sole_excess(isa, other, left);
-        if (letter == several) {
-          mixed_.push_back(rule);
-          continue;
-        }
-        const auto test = std::size_t(std::ranges::find(tested_, letter) - tested_.begin());
-        tested_.resize(std::max(tested_.size(), test + 1), letter);
-        powers_.resize(tested_.size());
-        powers_[test] = rule;
-        set_bound(test, ceiling[letter] = T(other[letter] - 1));
-        rest &= ~passing(isa, block, test);
+        if (has_two_tags(left, other)) continue;
+        const std::size_t letter = first_excess(isa, other, left), at = letter * lanes<T>;
+        if (std::exchange(powers_[letter], rule) == no_vector_rule) bounded_.push_back(at);
+        fill(bounds_[letter], T(other[letter] - 1));
+        powers &= ~Isa::exceeding(columns_.block(block) + at, bounds_[letter]);
       }
     }
-    std::size_t count = 0;
-    for (const Id rule : mixed_) {
-      mixed_[count] = rule;
-      count += !excess(isa, rules_.left(rule), ceiling, width_);
+    mixed_.clear();
+    for (const auto& [block, mixed] : hopeful_) {
+      for (LaneBits rest = mixed & within_bounds(isa, block); rest;) {
+        const Id rule = take_newest(block, rest);
+        if (!has_two_tags(left, rules_.left(rule))) mixed_.push_back(rule);
+      }
     }
-    mixed_.resize(count);
+  }
+
+  Id take_newest(std::size_t block, LaneBits& bits) const {
+    const int lane = 31 - std::countl_zero(bits);
+    bits ^= LaneBits{1} << lane;
+    return columns_.id(block * lanes<T> + lane);
+  }
+
+  // There is one, since no older left side divides the new one.
+  template <class Isa>
+  static std::size_t first_excess(Isa, const T* other, const T* left) {
+    for (std::size_t at = 0;; at += lanes<T>)
+      if (const LaneBits bits = Isa::exceeding(other + at, left + at)) return at + std::countr_zero(bits);
   }
 
   template <class Isa>
@@ -142,14 +157,13 @@ class PairFormer {
 
   // Takes the least quotient and strikes out its multiples. On a tie, disjoint left sides win: they need no pair.
   template <class Isa>
-  void keep_minimal(Isa isa, const T* left, std::vector<PairQueue::Partner>& partners, Meter& meter) {
-    const std::int64_t base = ordering_.weight(left);
+  void keep_minimal(Isa isa, const T* left, std::int64_t base, std::vector<PairQueue::Partner>& partners, Meter& meter) {
     partners.clear();
-    for (std::size_t test = 0; test < tested_.size(); ++test) {
-      const T* const other = rules_.left(powers_[test]);
-      const std::size_t letter = tested_[test];
+    for (const std::size_t at : bounded_) {
+      const std::size_t letter = at / lanes<T>;
+      const T* const other = rules_.left(powers_[letter]);
       if (share_a_letter(isa, other, left))
-        partners.push_back({base + ordering_.weights[letter] * (other[letter] - left[letter]), powers_[test]});
+        partners.push_back({base + ordering_.weights[letter] * (other[letter] - left[letter]), powers_[letter]});
     }
 
     quotients_.make_room(mixed_.size());
@@ -166,11 +180,10 @@ class PairFormer {
       const Candidate least = *std::ranges::min_element(rest, {}, &Candidate::rank);
       const T* const quotient = quotients_[least.row];
       if (least.rank % 2) partners.push_back({base + ordering_.weight(quotient), least.rule});
-      count = 0;
-      for (const Candidate& candidate : rest) {
-        rest[count] = candidate;
-        count += excess(isa, quotient, quotients_[candidate.row], width_) != 0;
-      }
+      const auto struck = std::remove_if(rest.begin(), rest.end(), [&](const Candidate& candidate) {
+        return !excess(isa, quotient, quotients_[candidate.row], width_);
+      });
+      count = struck - rest.begin();
     }
   }
 
@@ -178,9 +191,12 @@ class PairFormer {
   const VectorRules<T>& rules_;
   const LeftColumns<T>& columns_;
   std::size_t letters_, width_;
-  VectorTable<T> ceiling_, bounds_, quotients_;
-  std::vector<std::size_t> tested_;
-  std::vector<Id> powers_, mixed_;  // the rules whose quotient is the least power of a tested letter, and the others
+  VectorTable<T> spread_left_, bounds_;  // for each letter, a block with one value in every lane
+  VectorTable<T> quotients_;
+  std::vector<std::size_t> bounded_;  // where the bounds in force begin
+  std::vector<Id> powers_;            // for each letter, the rule whose quotient is its least power
+  std::vector<std::pair<std::size_t, LaneBits>> hopeful_;  // mixed quotients that met the bounds so far, by block
+  std::vector<Id> mixed_;                                  // those that meet them all
   std::vector<Candidate> candidates_;
 };
 

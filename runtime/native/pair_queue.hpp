@@ -1,8 +1,6 @@
 // Critical pairs of vector rules, the lightest first, and of those the oldest.
 #pragma once
 
-#include <tuple>
-
 #include "exponents.hpp"
 
 namespace rw {
@@ -20,40 +18,64 @@ class PairQueue {
   };
 
   std::size_t size() const { return size_; }
-  std::int64_t least_weight() const { return runs_.front().weight; }
+  std::int64_t least_weight() const { return heap_.front().weight; }
 
-  // All the pairs of one rule, in descending order. Only their lightest is in the heap, which keeps that small.
+  // Pairs of one rule, in descending order. Only the lightest is in the heap, which keeps that small.
   void push(Id second, const std::vector<Partner>& partners) {
     if (partners.empty()) return;
-    runs_.push_back({partners.back().weight, second, partners});
-    std::push_heap(runs_.begin(), runs_.end());
+    if (spare_runs_.empty()) {
+      spare_runs_.push_back(std::uint32_t(runs_.size()));
+      runs_.emplace_back();
+    }
+    runs_[spare_runs_.back()] = partners;
+    heap_.push_back({partners.back().weight, second, spare_runs_.back()});
+    std::push_heap(heap_.begin(), heap_.end());
+    spare_runs_.pop_back();
     size_ += partners.size();
   }
 
   // Hands `take` the next pair, and up to `most` in all that have the same weight and the same second rule.
   template <class Take>
   void pop(std::size_t most, Take take) {
-    std::pop_heap(runs_.begin(), runs_.end());
-    Run& run = runs_.back();
-    for (; most > 0 && !run.partners.empty() && run.partners.back().weight == run.weight; --most, --size_) {
-      take(run.partners.back().rule, run.second);
-      run.partners.pop_back();
+    Head head = heap_.front();
+    std::vector<Partner>& run = runs_[head.run];
+    for (; most > 0 && !run.empty() && run.back().weight == head.weight; --most, --size_) {
+      take(run.back().rule, head.second);
+      run.pop_back();
     }
-    if (run.partners.empty()) return runs_.pop_back();
-    run.weight = run.partners.back().weight;
-    std::push_heap(runs_.begin(), runs_.end());
+    if (run.empty()) {
+      spare_runs_.push_back(head.run);
+      head = heap_.back();
+      heap_.pop_back();
+    } else {
+      head.weight = run.back().weight;
+    }
+    if (!heap_.empty()) replace_front(head);
   }
 
  private:
-  struct Run {
+  struct Head {
     std::int64_t weight;
     Id second;
-    std::vector<Partner> partners;
+    std::uint32_t run;
 
-    bool operator<(const Run& other) const { return std::tie(weight, second) > std::tie(other.weight, other.second); }
+    // Without branches, which a heap cannot predict.
+    bool operator<(const Head& other) const { return weight + (second > other.second) > other.weight; }
   };
 
-  std::vector<Run> runs_;
+  void replace_front(const Head& head) {
+    std::size_t at = 0;
+    for (std::size_t child; (child = 2 * at + 1) < heap_.size(); at = child) {
+      if (child + 1 < heap_.size()) child += heap_[child] < heap_[child + 1];
+      if (!(head < heap_[child])) break;
+      heap_[at] = heap_[child];
+    }
+    heap_[at] = head;
+  }
+
+  std::vector<Head> heap_;
+  std::vector<std::vector<Partner>> runs_;
+  std::vector<std::uint32_t> spare_runs_;
   std::size_t size_ = 0;
 };
 

@@ -5,9 +5,8 @@
 namespace rw {
 namespace {
 
-// A thread is started only after so many tasks, a few milliseconds' worth, and woken only for so many steps.
-constexpr std::uint64_t tasks_before_threads = 4000;
-constexpr std::size_t steps_worth_sharing = 2000;
+// A thread is started only after so many steps, a few milliseconds' worth, and woken only for so many.
+constexpr std::uint64_t steps_before_threads = 1'000'000, steps_worth_sharing = 1000;
 
 // Pairs in a batch: at most, and at most before it takes no heavier ones; and how many should fail to join.
 constexpr std::size_t largest_batch = 2048, mixed_batch = 256, apart_in_a_batch = 48;
@@ -26,7 +25,7 @@ VectorCompletion<T>::VectorCompletion(const VectorCompletion<Narrow>& narrower)
     : VectorCompletion(narrower.ordering_, narrower.instructions_) {
   for (Id id = 0; id < narrower.rules_.total(); ++id) rules_.push(narrower.rules_.left(id), narrower.rules_.right(id));
   const std::vector<Id> ids = narrower.columns_.ids(narrower.columns_.slots());
-  for (const Id id : ids) columns_.push(id, rules_.left(id));
+  for (const Id id : ids) columns_.push(id, rules_.left(id), ordering_.weight(rules_.left(id)));
   rules_.tree().rebuild(ids);
   paired_ = rule_count_ = narrower.rule_count_;
   queue_ = narrower.queue_;
@@ -36,7 +35,7 @@ VectorCompletion<T>::VectorCompletion(const VectorCompletion<Narrow>& narrower)
     batch_.push_back({pair.weight, pair.first, pair.second});
   sides_.resize(2 * batch_.size());
   tidy_ = narrower.tidy_;
-  tasks_ = narrower.tasks_;
+  steps_ = narrower.steps_;
   helped_ = narrower.helped_;
 }
 
@@ -64,7 +63,7 @@ void VectorCompletion<T>::allow_cancelling(const std::vector<std::size_t>& cance
   cancellable_.resize(0);
   cancellable_.resize(!cancellable.empty());
   for (const std::size_t letter : cancellable) cancellable_[0][letter] = exponent_limit<T>;
-  cancelling_settles_ = settles;
+  cancelling_settles_ = settles && !cancellable.empty();
 }
 
 template <class T>
@@ -103,18 +102,21 @@ typename VectorCompletion<T>::Exponents VectorCompletion<T>::normal(const Expone
 // Calls `visit(isa, task, desk, meter)`, on the terms of `run_errands`.
 template <class T>
 template <class Visit>
-void VectorCompletion<T>::spread(Crew& crew, std::size_t count, std::size_t steps_each, Meter& meter,
+void VectorCompletion<T>::spread(Crew& crew, std::size_t count, std::uint64_t& steps_each, Meter& meter,
                                  const Visit& visit) {
   const bool shared =
-      crew.size() > 1 && tasks_ >= tasks_before_threads && (count - 1) * steps_each >= steps_worth_sharing;
-  tasks_ += count;
+      crew.size() > 1 && steps_ >= steps_before_threads && (count - 1) * steps_each >= steps_worth_sharing;
   while (desks_.size() < (shared ? crew.size() : 1))
     desks_.emplace_back(new Desk{{ordering_, rules_, columns_}, VectorTable<T>(width_, 2)});
   const auto errand = [&](std::size_t task, std::size_t member, Meter& own) {
     with_instructions(instructions_, [&](auto isa) { visit(isa, task, *desks_[member], own); });
   };
-  if (shared) helped_ += run_errands(crew, count, meter, errand);
-  else for (std::size_t task = 0; task < count && !meter.expired(); ++task) errand(task, 0, meter);
+  const std::uint64_t before = meter.steps();
+  const std::size_t helped = shared ? run_errands(crew, count, meter, errand) : 0;
+  for (std::size_t task = 0; !shared && task < count && !meter.expired(); ++task) errand(task, 0, meter);
+  helped_ += helped;
+  steps_ += meter.steps() - before;
+  if (helped < count) steps_each = (steps_each + (meter.steps() - before) / (count - helped)) / 2;
 }
 
 // A pair that is taken early may miss a rule that would have joined it. So a batch is small beside the system, and
@@ -138,7 +140,7 @@ void VectorCompletion<T>::take_batch(Meter& meter) {
 
 template <class T>
 void VectorCompletion<T>::reduce_batch(Crew& crew, Meter& meter) {
-  spread(crew, batch_.size() - reduced_, 150, meter, [&](auto isa, std::size_t task, Desk& desk, Meter& own) {
+  spread(crew, batch_.size() - reduced_, steps_to_reduce_, meter, [&](auto isa, std::size_t task, Desk& desk, Meter& own) {
     const std::size_t at = reduced_ + task;
     Pair& pair = batch_[at];
     if (pair.state != Pair::waiting) return;
@@ -162,7 +164,7 @@ bool VectorCompletion<T>::resolves(Isa isa, const Pair& pair, T* u, T* v, Meter&
   if (critical) {
     const T *const first = rules_.left(pair.first), *const second = rules_.left(pair.second);
     assign(v, width_, [=](std::size_t i) { return std::max(first[i], second[i]); });
-    if (!cancelling_settles_ && rules_.is_chained(isa, pair.first, pair.second, v)) return true;
+    if (rules_.is_chained(isa, pair.first, pair.second, v)) return true;
     rules_.apply(isa, pair.first, v, u);
     rules_.apply(isa, pair.second, v, v);
   } else {
@@ -231,7 +233,7 @@ void VectorCompletion<T>::admit(std::size_t max_rules, Meter& meter) {
     meter.reserve(rules_.growth());
     const Id id = rules_.push(u, v);
     rules_.tree().insert(id);
-    columns_.push(id, u);
+    columns_.push(id, u, ordering_.weight(u));
     tidy_ = 0;
   }
 }
@@ -240,8 +242,19 @@ template <class T>
 void VectorCompletion<T>::form_pairs(Crew& crew, Meter& meter) {
   const std::size_t count = columns_.slots() - paired_;
   if (pairings_.size() < count) pairings_.resize(count);
-  spread(crew, count, 500 + paired_ / 4, meter, [&](auto isa, std::size_t task, Desk& desk, Meter& own) {
-    if (!pairings_[task].formed) desk.former.form(isa, paired_ + task, pairings_[task], own);
+  spread(crew, count, steps_to_pair_, meter, [&](auto isa, std::size_t task, Desk& desk, Meter& own) {
+    Pairing& pairing = pairings_[task];
+    if (pairing.formed) return;
+    desk.former.form(isa, paired_ + task, pairing, own);
+    // A pair's sides are multiples of its rules' right sides.
+    if (cancelling_settles_) {
+      std::erase_if(pairing.partners, [&](const PairQueue::Partner& partner) {
+        std::copy_n(rules_.right(columns_.id(paired_ + task)), width_, desk.words[0]);
+        std::copy_n(rules_.right(partner.rule), width_, desk.words[1]);
+        return cancel(isa, desk.words[0], desk.words[1]);
+      });
+    }
+    pairing.finish();
   });
   const std::span<Pairing> pairings(pairings_.data(), count);
   if (!std::ranges::all_of(pairings, &Pairing::formed)) return;
@@ -268,7 +281,7 @@ void VectorCompletion<T>::refit() {
   since_refit_ = 0;
   if (ids.size() == paired_) return;
   columns_.clear();
-  for (const Id id : ids) columns_.push(id, rules_.left(id));
+  for (const Id id : ids) columns_.push(id, rules_.left(id), ordering_.weight(rules_.left(id)));
   paired_ = ids.size();
 }
 
@@ -279,7 +292,7 @@ void VectorCompletion<T>::tidy(Crew& crew, Meter& meter) {
   const std::size_t count = std::min<std::size_t>(rule_count_ - tidy_, 1024);
   std::vector<char> reduced(count);
   sides_.make_room(count);
-  spread(crew, count, 50, meter, [&](auto isa, std::size_t task, Desk& desk, Meter& own) {
+  spread(crew, count, steps_to_reduce_, meter, [&](auto isa, std::size_t task, Desk& desk, Meter& own) {
     std::copy_n(rules_.right(columns_.id(tidy_ + task)), width_, desk.words[0]);
     rules_.reduce(isa, desk.words[0], own);
     std::copy_n(desk.words[0], width_, sides_[task]);

@@ -68,7 +68,7 @@ class VectorCompletion {
   void load(const Exponents& exponents, T* w) const;
 
   template <class Visit>
-  void spread(Crew& crew, std::size_t count, std::size_t steps_each, Meter& meter, const Visit& visit);
+  void spread(Crew& crew, std::size_t count, std::uint64_t& steps_each, Meter& meter, const Visit& visit);
 
   void take_batch(Meter& meter);
   void reduce_batch(Crew& crew, Meter& meter);
@@ -105,7 +105,9 @@ class VectorCompletion {
   std::size_t rule_count_ = 0;              // the rules in those
   std::size_t since_refit_ = 0;
   std::size_t tidy_ = 0;  // so many right sides are known to be reduced
-  std::uint64_t tasks_ = 0;
+
+  // These decide only whether threads are worth waking: the calling thread's steps, in all and for a recent task.
+  std::uint64_t steps_ = 0, steps_to_reduce_ = 0, steps_to_pair_ = 0;
   std::size_t helped_ = 0;
 };
 
