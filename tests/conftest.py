@@ -2,6 +2,7 @@ import io
 import signal
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 
@@ -17,6 +18,13 @@ def pytest_addoption(parser):
 @pytest.fixture(autouse=True)
 def internal_errors_propagate(monkeypatch):
     monkeypatch.setenv("RW_DEBUG", "1")
+
+
+@pytest.fixture
+def words_in_batches(monkeypatch):
+    """Has the word kernel reduce several words at once from the start, as it does in large systems."""
+    native = pytest.importorskip("rwlang.runtime._native")
+    monkeypatch.setattr(native, "WordCompletion", partial(native.WordCompletion, cached_nodes=0))
 
 
 @pytest.fixture

@@ -48,8 +48,11 @@ def random_presentation(rng):
     return [(chr(x) + chr(y), "") for x, y in inverses.items()] + list(zip(sides[:3], sides[3:])), inverses
 
 
+@pytest.mark.parametrize("in_batches", [False, True], ids=["alone", "in batches"])
 @pytest.mark.parametrize("ordering", ORDERINGS, ids=lambda ordering: ordering.name)
-def test_random_presentations_agree_with_plain_engine_without_hints(ordering):
+def test_random_presentations_agree_with_plain_engine_without_hints(ordering, in_batches, request):
+    if in_batches:
+        request.getfixturevalue("words_in_batches")
     rng = random.Random(7)
     finished = 0
     for _ in range(50):
@@ -64,6 +67,21 @@ def test_random_presentations_agree_with_plain_engine_without_hints(ordering):
             assert hinted.rules() == plain.rules()
             assert_reduced_and_convergent(plain.rules(), relations, ordering)
     assert finished >= 15
+
+
+@pytest.mark.parametrize(
+    ("relations", "ordering"),
+    [
+        pytest.param([(a + b * 5000 + c, b), (a * 2, a), (c * 2, "")], "shortlex", id="long words"),
+        pytest.param([(b, a * 40), (c, b * 3), (a * 130, ""), (c * 2, b)], "recursive", id="growing words"),
+    ],
+)
+def test_words_that_a_batch_leaves_out_are_reduced_alone(relations, ordering, words_in_batches):
+    plain = knuth_bendix(3, relations, Ordering(ordering), trace=lambda *event: None)
+    native = knuth_bendix(3, relations, Ordering(ordering))
+    plain.run(Budget(100))
+    native.run(Budget(100))
+    assert native.rules() == plain.rules()
 
 
 def test_stopping_and_resuming_changes_nothing(engine):

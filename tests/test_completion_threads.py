@@ -10,6 +10,7 @@ import pytest
 from rwlang.runtime import kernels
 from rwlang.runtime.budget import Budget, OutOfBudget
 from rwlang.runtime.words.completion import knuth_bendix
+from rwlang.runtime.words.irreducible import Irreducibles
 from rwlang.runtime.words.orderings import Ordering
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "benchmarks"))
@@ -62,6 +63,26 @@ def test_threads_and_pauses_do_not_alter_the_course(presentation, ordering, most
     assert len(alone) > 5
     for threads, seconds in [(2, 300), (3, 0.0005), (1, 0)]:
         assert course(start(presentation, ordering), most_rules, threads, seconds) == alone
+
+
+@pytest.mark.parametrize(
+    ("presentation", "ordering", "most_rules"),
+    [
+        pytest.param(p.mathieu_11(), "shortlex", 10_000, id="group"),
+        pytest.param(FIBONACCI_MONOID, "recursive", 2_000, id="recursive"),
+    ],
+)
+def test_nor_do_they_when_words_are_reduced_in_batches(presentation, ordering, most_rules, words_in_batches):
+    test_threads_and_pauses_do_not_alter_the_course(presentation, ordering, most_rules)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_large_system_has_a_normal_form_for_each_element(threads):
+    completion = start(p.psl2(53))
+    completion.run(Budget(300, threads=threads))
+    lefts, rights = zip(*completion.rules())
+    assert Irreducibles(3, lefts, Budget()).count(Budget()) == 53 * (53**2 - 1) // 2
+    assert all(completion.reduce(right, Budget()) == right for right in rights)
 
 
 def test_only_the_calling_thread_asks_the_guard_and_an_interruption_loses_nothing():

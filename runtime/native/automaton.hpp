@@ -26,8 +26,8 @@ class Automaton {
 
   // A proper prefix of a left side. Nodes are numbered breadth first, which keeps the busy ones together.
   struct Node {
-    std::uint32_t first_edge, end_edge;
-    NodeId failure;  // the longest proper suffix that is a node
+    std::uint32_t first_edge;  // its edges end where those of the next node begin
+    NodeId failure;            // the longest proper suffix that is a node
     Length depth;
   };
 
@@ -47,7 +47,8 @@ class Automaton {
 
   bool uses(RuleId rule) const { return suffixes_[rule] != unused; }
   std::size_t rule_count() const { return rule_count_; }
-  std::size_t node_count() const { return nodes_.size(); }
+  std::size_t node_count() const { return nodes_.size() - 1; }
+  std::size_t letter_count() const { return letters_; }
 
   // Where full rows would be too large, only the start state has one.
   bool is_dense() const { return dense_; }
@@ -59,7 +60,12 @@ class Automaton {
 
   State state_of(NodeId node) const { return static_cast<State>(node * stride_); }
   const Node& node(NodeId id) const { return nodes_[id]; }
+  std::uint32_t end_edge(NodeId id) const { return nodes_[id + 1].first_edge; }
   const Edge& edge(std::uint32_t id) const { return edges_[id]; }
+
+  // Whether each of up to `scan_width` words contains a left side: a bit for each, the first lowest.
+  static constexpr std::size_t scan_width = 8;
+  unsigned reducible(std::span<const WordView> words) const;
 
   // The longest proper suffix of a left side that is a node.
   NodeId suffix(RuleId rule) const { return suffixes_[rule]; }
@@ -71,24 +77,33 @@ class Automaton {
   struct Level {
     NodeId node;
     std::uint32_t edge;
+
+    void operator+=(const Level& more) { node += more.node, edge += more.edge; }
+  };
+
+  // Consecutive rules that one thread puts into the trie.
+  struct Part {
+    RuleId end;
+    std::vector<Level> levels;  // by depth: where its next node and edge go
   };
 
   State sparse_step(State state, Letter letter) const;
-  void measure(const RuleTable& rules, Meter& meter);
-  void allocate(std::size_t letters, Meter& meter);
-  void lay_trie(const RuleTable& rules, Meter& meter);
+  void compare_neighbours(const RuleTable& rules, Crew& crew, Meter& meter);
+  std::vector<Part> measure(const RuleTable& rules, std::size_t threads, Meter& meter);
+  void allocate(Meter& meter);
+  void lay_trie(const RuleTable& rules, RuleId first, Part& part, Meter& meter);
   void link(NodeId first, NodeId end);
   void summarise(std::uint32_t first, std::uint32_t end);
 
   bool dense_ = true;
   std::uint32_t stride_ = 1;
-  std::size_t rule_count_ = 0;
-  std::vector<State> table_;
-  std::vector<Node> nodes_;
-  std::vector<Edge> edges_;
-  std::vector<NodeId> suffixes_;
-  std::vector<Length> shared_;  // by rule, the letters of its left side that earlier rules put into the trie
-  std::vector<Level> levels_;   // by depth: the beginnings, which `lay_trie` advances to the ends
+  std::size_t letters_ = 0, rule_count_ = 0;
+  Buffer<State> table_;
+  Buffer<Node> nodes_;  // and one more, for the end of the last node's edges
+  Buffer<Edge> edges_;
+  Buffer<NodeId> suffixes_;
+  Buffer<Length> shared_;      // by rule, the letters of its left side that earlier rules put into the trie
+  std::vector<Level> levels_;  // by depth: the beginnings; the last level is empty
 };
 
 }  // namespace rw

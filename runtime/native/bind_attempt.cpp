@@ -6,6 +6,7 @@
 #include <queue>
 #include <tuple>
 
+#include "bind_words.hpp"
 #include "bindings.hpp"
 #include "ordering.hpp"
 
@@ -200,31 +201,15 @@ class Attempt {
   Word u_, v_, unread_;
 };
 
-Word letters_of(const py::str& text, std::size_t letters) {
-  Word word(PyUnicode_GET_LENGTH(text.ptr()));
-  for (std::size_t i = 0; i < word.size(); ++i) {
-    const Py_UCS4 letter = PyUnicode_READ_CHAR(text.ptr(), i);
-    if (letter >= letters) throw py::value_error("a letter is outside the alphabet");
-    word[i] = Letter(letter);
-  }
-  return word;
-}
-
-py::str text_of(WordView word) {
-  PyObject* const text = PyUnicode_FromKindAndData(PyUnicode_2BYTE_KIND, word.data(), Py_ssize_t(word.size()));
-  if (!text) throw py::error_already_set();
-  return py::reinterpret_steal<py::str>(text);
-}
-
 py::tuple attempt_completion(std::size_t letters, const std::vector<std::pair<py::str, py::str>>& relations,
                              const std::string& ordering, std::vector<std::uint32_t> values, std::size_t max_rules,
                              std::size_t max_length, std::size_t max_work) {
   if (letters > max_alphabet) throw py::value_error("the alphabet is too large");
   Attempt attempt(letters, {ordering, std::move(values), letters}, {max_rules, max_length, max_work});
-  for (const auto& [u, v] : relations) attempt.relate(letters_of(u, letters), letters_of(v, letters));
+  for (const auto& [u, v] : relations) attempt.relate(to_word(u, letters), to_word(v, letters));
   const bool done = attempt.run();
   py::list rules;
-  attempt.each_rule([&](WordView u, WordView v) { rules.append(py::make_tuple(text_of(u), text_of(v))); });
+  attempt.each_rule([&](WordView u, WordView v) { rules.append(py::make_tuple(to_str(u), to_str(v))); });
   return py::make_tuple(done, attempt.work(), rules);
 }
 

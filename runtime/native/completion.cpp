@@ -1,7 +1,6 @@
 #include "completion.hpp"
 
-#include <bit>
-#include <numeric>
+#include "merge.hpp"
 
 namespace rw {
 namespace {
@@ -27,38 +26,19 @@ struct LeftToCaller {};
 // How far the limit on new rules stays behind the bound on overlaps.
 Length lag(Length bound) { return bound / 3; }
 
-bool precedes(WordView u, WordView v) { return std::ranges::lexicographical_compare(u, v); }
-
-std::uint64_t packed_prefix(WordView word, int bits) {
-  std::uint64_t packed = 0;
-  int free = 64;
-  for (auto letter = word.begin(); letter != word.end() && free >= bits; ++letter)
-    packed |= std::uint64_t{*letter} << (free -= bits);
-  return packed;
-}
-
-// The rules in use, shortest left side first.
-std::vector<RuleId> order_by_length(const Index& index) {
-  constexpr std::size_t classes = 256;  // longer left sides are taken as they come
-  const auto class_of = [&](RuleId id) { return std::min(index.rules.left(id).size(), classes - 1); };
-  std::size_t starts[classes + 1] = {};
-  for (RuleId id = 0; id < index.rules.size(); ++id) starts[class_of(id) + 1] += index.automaton.uses(id);
-  std::partial_sum(std::begin(starts), std::end(starts), starts);
-  std::vector<RuleId> order(index.automaton.rule_count());
-  for (RuleId id = 0; id < index.rules.size(); ++id)
-    if (index.automaton.uses(id)) order[starts[class_of(id)]++] = id;
-  return order;
-}
-
 }  // namespace
 
-Completion::Completion(std::size_t letters, std::vector<Equation> relations, Ordering ordering,
-                       const std::vector<Letter>& invertible)
-    : letters_(letters), ordering_(std::move(ordering)), inverses_(letters, invertible), resolvers_(1) {
+Completion::Completion(std::size_t letters, const EquationList& relations, Ordering ordering,
+                       const std::vector<Letter>& invertible, std::size_t cached_nodes)
+    : letters_(letters),
+      cached_nodes_(cached_nodes),
+      ordering_(std::move(ordering)),
+      inverses_(letters, invertible),
+      resolvers_(1) {
   Meter unlimited([](std::size_t) {});
   Crew alone;
   index_.automaton.build(index_.rules, letters_, alone, unlimited);
-  for (Equation& relation : relations) queue_.push(std::move(relation), 0);
+  for (std::size_t at = 0; at < relations.size(); ++at) queue_.push(relations[at], 0);
 }
 
 void Completion::run(std::size_t max_rules, Meter& meter, std::size_t threads) {
@@ -73,7 +53,7 @@ void Completion::run(std::size_t max_rules, Meter& meter, std::size_t threads) {
         admit(crew, meter);
         if (rule_count() > max_rules) return;
         break;
-      default: tidy(meter);
+      default: tidy(crew, meter);
     }
   }
 }
@@ -100,8 +80,10 @@ void Completion::begin_pass(Phase phase, std::size_t size) {
 }
 
 Pass Completion::pass() const {
-  const Equation* const equations = phase_ == Phase::equations ? queue_.earliest().data() : nullptr;
-  return {index_, ordering_, inverses_, bound_, limit_, by_length_, equations, pass_size_, queue_.next_due() == 0};
+  const EquationList* const equations = phase_ == Phase::equations ? &queue_.earliest() : nullptr;
+  const bool senior = queue_.next_due() == 0;
+  const bool in_batches = index_.automaton.is_dense() && index_.automaton.node_count() > cached_nodes_;
+  return {index_, ordering_, inverses_, bound_, limit_, by_length_, equations, pass_size_, senior, in_batches};
 }
 
 // Works on the next stint of the pass, and takes its results if it is finished.
@@ -171,9 +153,9 @@ void Completion::work_ahead(Crew& crew, Meter& meter) {
 
 void Completion::collect(Stint& stint) {
   held_back_ += stint.postponed.size();
-  for (; !stint.rules.empty(); stint.rules.pop_back()) batch_.push_back(std::move(stint.rules.back()));
-  for (; !stint.postponed.empty(); stint.postponed.pop_back())
-    queue_.push(std::move(stint.postponed.back().equation), stint.postponed.back().due);
+  for (; !stint.rules.empty(); stint.rules.pop()) batch_.push(stint.rules.back());
+  for (; !stint.postponed.empty(); stint.postponed.pop())
+    queue_.push(stint.postponed.back(), stint.dues[stint.postponed.size() - 1]);
   for (; collected_ < stint.end; ++collected_) {
     if (phase_ == Phase::equations) {
       queue_.pop();
@@ -191,7 +173,6 @@ void Completion::collect(Stint& stint) {
 void Completion::end_sweep() {
   const Length due = queue_.next_due(), next = std::min(next_overlap_, due);
   if (batch_.empty() && next == unbounded) {
-    tidied_ = 0;
     phase_ = Phase::finish;
     return;
   }
@@ -220,8 +201,7 @@ void Completion::raise_limit(Length limit) {
 
 // Rebuilds the index with the batch. Rules whose left sides become reducible go back among the equations.
 void Completion::admit(Crew& crew, Meter& meter) {
-  const std::uint64_t before = meter.steps();
-  merge_batch(spare_.rules, meter);
+  merge(index_, batch_, round_ + 1, ordering_, spare_.rules, crew, meter);
   spare_.automaton.build(spare_.rules, letters_, crew, meter);
   std::vector<RuleId> by_length = order_by_length(spare_);
   for (RuleId id = 0; id < spare_.rules.size(); ++id)
@@ -231,11 +211,10 @@ void Completion::admit(Crew& crew, Meter& meter) {
   by_length_ = std::move(by_length);
   inverses_.update(index_);
   untidy_ += batch_.size();
+  rebuild_work_ = rebuild_cost(index_, batch_.size());
   batch_.clear();
   ++round_;
-  rebuild_work_ = meter.steps() - before;
   work_ = 0;
-  tidied_ = 0;
   phase_ = Phase::tidy;
   peak_ = std::max(peak_, rule_count());
   if (ordering_.is_shortlex() && peak_ > rule_count() * collapse_share + spare_batch) start_afresh();
@@ -252,58 +231,26 @@ void Completion::start_afresh() noexcept {
   for (RuleId id = 0; id < index_.rules.size(); ++id) index_.rules.history(id).resolved = {};
 }
 
-// The rules in use and those of the batch, in lexicographic order; of equal left sides, the best rule only.
-void Completion::merge_batch(RuleTable& merged, Meter& meter) {
-  // The first letters of a left side, packed into a number, settle most comparisons.
-  const int bits = std::max(1, int(std::bit_width(letters_ - 1)));
-  std::vector<std::pair<std::uint64_t, const Equation*>> fresh;
-  fresh.reserve(batch_.size());
-  for (const Equation& rule : batch_) fresh.emplace_back(packed_prefix(rule.left(), bits), &rule);
-  std::ranges::sort(fresh, [&](const auto& x, const auto& y) {
-    meter.spend(4);
-    if (x.first != y.first) return x.first < y.first;
-    const Equation *const a = x.second, *const b = y.second;
-    const WordView u = a->left(), v = b->left();
-    const auto order = std::lexicographical_compare_three_way(u.begin(), u.end(), v.begin(), v.end());
-    return order != 0 ? order < 0 : ordering_.greater(b->right(), a->right());
-  });
-
-  const RuleTable& rules = index_.rules;
-  merged.clear();
-  RuleId old = 0;
-  const auto copy_old = [&] {
-    if (index_.automaton.uses(old)) merged.add(rules.left(old), rules.right(old), rules.history(old));
-    meter.spend(16 + rules.left(old++).size() / 8);
-  };
-  const Equation* previous = nullptr;
-  for (const auto& [prefix, rule] : fresh) {
-    if (previous && *previous == *rule) continue;
-    while (old < rules.size() && !precedes(rule->left(), rules.left(old))) copy_old();
-    merged.add(rule->left(), rule->right(), {round_ + 1, {}});
-    previous = rule;
-  }
-  while (old < rules.size()) copy_old();
-}
-
 // Reduces one right side: those of the new rules each round, and all of them now and then and at the end.
-void Completion::tidy(Meter& meter) {
+void Completion::tidy(Crew& crew, Meter& meter) {
   const bool last = phase_ == Phase::finish;
   const bool all = last || untidy_ * untidy_share > rule_count();
-  RuleTable& rules = index_.rules;
-  const auto is_due = [&](RuleId id) { return index_.automaton.uses(id) && (all || rules.history(id).born == round_); };
-  while (tidied_ < rules.size() && !is_due(tidied_)) ++tidied_;
-  if (tidied_ == rules.size()) {
+  if (!reducible_) reducible_ = reducible_right_sides(index_, all ? 0 : round_, crew, meter);
+  if (reducible_->empty()) {
+    reducible_.reset();
     if (all) untidy_ = 0;
     phase_ = last ? Phase::done : Phase::select;
     return;
   }
-  reducer_.load(rules.right(tidied_), meter);
+  RuleTable& rules = index_.rules;
+  const RuleId id = reducible_->back();
+  reducer_.load(rules.right(id), meter);
   if (reducer_.reduce(index_, last ? Reducer::tireless : patience(bound_), meter)) {
     // Until the end, a right side is not lengthened past the bound.
-    const std::size_t longest = std::max<std::size_t>(rules.right(tidied_).size(), bound_);
-    if (last || reducer_.result().size() <= longest) rules.set_right(tidied_, reducer_.result());
+    const std::size_t longest = std::max<std::size_t>(rules.right(id).size(), bound_);
+    if (last || reducer_.result().size() <= longest) rules.set_right(id, reducer_.result());
   }
-  ++tidied_;
+  reducible_->pop_back();
 }
 
 // New rules shorten the work to come, so they are admitted once the rebuild would be a small part of it.

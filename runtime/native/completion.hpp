@@ -7,7 +7,7 @@
 //
 // A pass over the equations or the rules is cut into stints, whose results are taken in order. Other threads
 // work on the stints ahead, and whatever they do beyond the end of the batch is dropped. So the course is
-// the same on any number of threads.
+// the same on any number of threads. They share the rebuild too.
 //
 // The procedure is a sequence of small moves. Each either takes effect or, if the meter or an allocation
 // throws, leaves a valid state and is made again. So pauses do not alter its course.
@@ -19,8 +19,11 @@ namespace rw {
 
 class Completion {
  public:
-  Completion(std::size_t letters, std::vector<Equation> relations, Ordering ordering,
-             const std::vector<Letter>& invertible);
+  // An automaton with more nodes outgrows the cache, and then it pays to reduce several words at once.
+  static constexpr std::size_t usual_cached_nodes = 1 << 15;
+
+  Completion(std::size_t letters, const EquationList& relations, Ordering ordering,
+             const std::vector<Letter>& invertible, std::size_t cached_nodes = usual_cached_nodes);
 
   // Returns when done, when the meter expires, or when the rules come to number more than `max_rules`.
   // Only the calling thread uses the meter.
@@ -50,18 +53,17 @@ class Completion {
   void raise_limit(Length limit);
   void admit(Crew& crew, Meter& meter);
   void start_afresh() noexcept;
-  void merge_batch(RuleTable& merged, Meter& meter);
-  void tidy(Meter& meter);
+  void tidy(Crew& crew, Meter& meter);
 
   bool batch_is_full(std::size_t more_rules, std::uint64_t more_work) const;
 
-  std::size_t letters_;
+  std::size_t letters_, cached_nodes_;
   Ordering ordering_;
   Inverses inverses_;
   Index index_;
   Index spare_;  // the next index is built here, in memory that is already mapped
   EquationQueue queue_;
-  std::vector<Equation> batch_;
+  EquationList batch_;
 
   Phase phase_ = Phase::select;
   Round round_ = 0;
@@ -73,7 +75,8 @@ class Completion {
   std::uint64_t work_ = 0;           // since the last rebuild
   std::uint64_t rebuild_work_ = 0;   // of the last rebuild
   std::size_t untidy_ = 0;           // rules added since all right sides were reduced
-  RuleId tidied_ = 0;                // progress of `tidy`
+
+  std::optional<std::vector<RuleId>> reducible_;  // the right sides that `tidy` has yet to reduce, once it has looked
 
   std::vector<RuleId> by_length_;    // the order of a sweep over the overlaps
   Length next_overlap_ = unbounded;  // no unresolved overlap of a swept rule is shorter

@@ -49,6 +49,23 @@ void Crew::share(const Job& job) {
   close();
 }
 
+void Crew::deal(std::size_t pieces) {
+  if (parts_.empty()) parts_ = std::vector<Part>(size_);
+  for (std::size_t member = 0; member < parts_.size(); ++member) {
+    parts_[member].next = pieces * member / parts_.size();
+    parts_[member].end = pieces * (member + 1) / parts_.size();
+  }
+}
+
+// Takes a piece from the part `from`, which moves on as parts run out.
+bool Crew::claim(std::size_t member, std::size_t& from, std::size_t& piece) {
+  for (; from < member + parts_.size(); ++from) {
+    Part& part = parts_[from % parts_.size()];
+    if ((piece = part.next++) < part.end) return true;
+  }
+  return false;
+}
+
 void Crew::hire() {
   try {
     while (helpers_.size() + 1 < size_) helpers_.emplace_back(&Crew::serve, this, helpers_.size() + 1);

@@ -2,19 +2,20 @@
 
 namespace rw {
 
-Length OverlapFinder::find(const Index& index, RuleId first, Length bound, Meter& meter) {
+Length OverlapFinder::find(const Index& index, RuleId first, Length bound, std::vector<Overlap>& found,
+                           Meter& meter) {
   const Automaton& automaton = index.automaton;
   const Resolved resolved = index.rules.history(first).resolved;
   const auto length = static_cast<Length>(index.rules.left(first).size());
-  found_.clear();
   if (length >= bound) return length + 1;
 
   const Automaton::NodeId longest_suffix = automaton.suffix(first);
+  const State start = automaton.state_of(longest_suffix);
   level_.clear();
   for (auto suffix = longest_suffix; suffix != 0; suffix = automaton.node(suffix).failure) {
     const Automaton::Node& node = automaton.node(suffix);
     prefetch(&automaton.edge(node.first_edge));
-    level_.push_back({node.first_edge, node.end_edge, length - node.depth, automaton.state_of(longest_suffix)});
+    level_.push_back({node.first_edge, automaton.end_edge(suffix), length - node.depth, start});
   }
 
   // Breadth first, so that the memory for many branches is fetched at once.
@@ -32,7 +33,7 @@ Length OverlapFinder::find(const Index& index, RuleId first, Length bound, Meter
         if (offset + edge.shortest > bound) {
           next = std::min(next, offset + edge.shortest);
         } else if (is_match(edge.target)) {
-          found_.push_back({matched_rule(edge.target), offset});
+          found.push_back({first, matched_rule(edge.target), offset});
         } else if (const State after = automaton.step(state, edge.letter); !is_match(after)) {
           prefetch(&automaton.edge(edge.first_child));
           if (automaton.is_dense()) prefetch(automaton.table() + after);

@@ -4,21 +4,20 @@
 // (Kapur, Musser and Narendran 1988). That stays so, since a left side only ever gives way to a factor.
 #pragma once
 
-#include "reducer.hpp"
+#include "index.hpp"
 
 namespace rw {
 
 struct Overlap {
-  RuleId second;
+  RuleId first, second;
   Length offset;  // where the second left side begins in the first
 };
 
 class OverlapFinder {
  public:
-  // Lists the overlaps of `first` up to the length `bound` that its history does not cover.
+  // Adds to `found` the overlaps of `first` up to the length `bound` that its history does not cover.
   // Returns a lower bound on the length of those that remain, `unbounded` if there are none.
-  Length find(const Index& index, RuleId first, Length bound, Meter& meter);
-  std::vector<Overlap>& found() { return found_; }
+  Length find(const Index& index, RuleId first, Length bound, std::vector<Overlap>& found, Meter& meter);
 
  private:
   // A node of the trie that spells a suffix of the first left side, and the letters added to it.
@@ -29,7 +28,6 @@ class OverlapFinder {
   };
 
   std::vector<Branch> level_, next_level_;
-  std::vector<Overlap> found_;
 };
 
 }  // namespace rw

@@ -1,7 +1,5 @@
 #include "reducer.hpp"
 
-#include <cstring>
-
 namespace rw {
 
 constexpr std::size_t block = RuleTable::padding;
@@ -75,13 +73,7 @@ std::uint64_t Reducer::advance(const Index& index, std::uint64_t allowed, Meter&
       letters = letters_.get(), states = states_.get();
       unread = unread_, stop = capacity_ - beyond;
     }
-    // Whole blocks from the end backwards; the excess falls into the gap.
-    const Letter* const right_end = rule_letters + rule.right_start + rule.right_length;
-    std::size_t copied = 0;
-    do {
-      copied += block;
-      std::memcpy(letters + unread - copied, right_end - copied, block * sizeof(Letter));
-    } while (copied < rule.right_length);
+    copy_blocks_before(letters + unread, rule_letters + rule.right_start, rule.right_length);
     unread -= rule.right_length;
     steps += rule.right_length + 4;
     if (steps > limit) [[unlikely]] break;

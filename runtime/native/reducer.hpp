@@ -4,15 +4,9 @@
 
 #include <memory>
 
-#include "automaton.hpp"
+#include "index.hpp"
 
 namespace rw {
-
-// Rules with their automaton. Any number of reducers may read one at a time.
-struct Index {
-  RuleTable rules;
-  Automaton automaton;
-};
 
 // A word with the states along its longest irreducible prefix, from which reductions can start.
 struct ScannedWord {
@@ -21,6 +15,24 @@ struct ScannedWord {
 
   void scan(WordView letters, const Automaton& automaton);
 };
+
+// A word that stands in two pieces.
+struct SplitWord {
+  WordView head, tail = {};
+
+  std::size_t size() const { return head.size() + tail.size(); }
+};
+
+// Copies a rule's side to just before `end`, in whole blocks from its end backwards. The excess, at most a block,
+// must fall into a gap.
+inline void copy_blocks_before(Letter* end, const Letter* side, std::size_t length) {
+  constexpr std::size_t block = RuleTable::padding;
+  std::size_t copied = 0;
+  do {
+    copied += block;
+    std::memcpy(end - copied, side + length - copied, block * sizeof(Letter));
+  } while (copied < length);
+}
 
 class Reducer {
  public:

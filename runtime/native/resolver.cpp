@@ -3,12 +3,38 @@
 namespace rw {
 namespace {
 
+constexpr std::size_t group_size = 128;  // pairs that are reduced together
+
 Length later(Length bound) { return bound + 1 + bound / 4; }
 
-Word joined(WordView head, WordView tail) {
-  Word word(head.begin(), head.end());
-  word.insert(word.end(), tail.begin(), tail.end());
-  return word;
+Word joined(const SplitWord& word) {
+  Word letters(word.head.begin(), word.head.end());
+  letters.insert(letters.end(), word.tail.begin(), word.tail.end());
+  return letters;
+}
+
+// The two words of one of a stint's equations or critical pairs.
+std::pair<SplitWord, SplitWord> words_of(const Pass& pass, const Stint& stint, std::size_t pair) {
+  if (pass.equations) {
+    const Equation equation = pass.equation(stint.first + pair);
+    return {{equation.left}, {equation.right}};
+  }
+  const RuleTable& rules = pass.index.rules;
+  const auto [first, second, offset] = stint.overlaps[pair];
+  const WordView left = rules.left(first), tail = rules.left(second).subspan(left.size() - offset);
+  return {{rules.right(first), tail}, {left.first(offset), rules.right(second)}};
+}
+
+// Where the rule for an overlap some way ahead lies, and then its letters.
+void prefetch_after(const Pass& pass, const Stint& stint, std::size_t pair) {
+  if (pass.equations) return;
+  const RuleTable& rules = pass.index.rules;
+  if (pair + 4 < stint.pairs) prefetch(rules.sides() + stint.overlaps[pair + 4].second);
+  if (pair + 2 < stint.pairs) prefetch(rules.right(stint.overlaps[pair + 2].second).data());
+}
+
+bool next_is_critical_pair(const Pass& pass, const Stint& stint) {
+  return !pass.equations || pass.equation(stint.first + stint.resolved).is_critical_pair;
 }
 
 }  // namespace
@@ -19,91 +45,112 @@ std::uint64_t patience(Length bound) {
 }
 
 void Stint::assign(std::size_t from, std::size_t to) {
-  first = next = from;
+  first = from;
   end = to;
-  work = 0;
+  listed = false;
+  pairs = resolved = work = 0;
   rules.clear();
   postponed.clear();
-  next_overlaps.clear();
-  overlaps.clear();
+  dues.clear();
+}
+
+void Stint::postpone(const Equation& equation, Length due) {
+  dues.resize(postponed.size());  // in case the last call threw
+  dues.push_back(due);
+  postponed.push(equation);
 }
 
 void Resolver::advance(const Pass& pass, Stint& stint, Meter& meter) {
+  scanned_.reset();
+  if (!stint.listed) list(pass, stint, meter);
   while (!stint.finished() && !meter.expired()) {
-    if (pass.equations) {
-      resolve_equation(pass, stint, meter);
+    if (pass.in_batches) {
+      resolve_group(pass, stint, meter);
     } else {
-      if (stint.overlaps.empty()) list_overlaps(pass, stint, meter);
-      if (!stint.overlaps.empty()) resolve_overlaps(pass, stint, meter);
-      if (!stint.overlaps.empty()) return;
+      const std::uint64_t before = meter.steps();
+      prefetch_after(pass, stint, stint.resolved);
+      resolve_alone(pass, stint, meter);
+      ++stint.resolved;
+      stint.work += meter.steps() - before;
     }
-    ++stint.next;
   }
 }
 
-void Resolver::resolve_equation(const Pass& pass, Stint& stint, Meter& meter) {
+void Resolver::list(const Pass& pass, Stint& stint, Meter& meter) {
   const std::uint64_t before = meter.steps();
-  const Equation& equation = pass.equation(stint.next);
-  first_.load(equation.left(), meter);
-  second_.load(equation.right(), meter);
-  // What was given, or was a rule before, is not held back for the length that it had.
-  const Length limit = pass.senior ? std::max(pass.limit, equation.size()) : pass.limit;
-  if (reduce_both(pass, equation.size(), meter)) keep_unless_joined(pass, limit, stint, meter);
-  else stint.postponed.push_back({equation, later(pass.bound)});
-  stint.work += meter.steps() - before;
-}
-
-void Resolver::list_overlaps(const Pass& pass, Stint& stint, Meter& meter) {
-  const std::uint64_t before = meter.steps();
-  const RuleId rule = pass.rules[stint.next];
-  const Length next = finder_.find(pass.index, rule, pass.bound, meter);
-  meter.spend(finder_.found().empty() ? 4 : 2 * pass.index.rules.left(rule).size());
-  stint.next_overlaps.resize(stint.end - stint.first);
-  stint.next_overlaps[stint.next - stint.first] = next;
-  stint.overlaps.swap(finder_.found());
-  stint.work += meter.steps() - before;
-}
-
-void Resolver::resolve_overlaps(const Pass& pass, Stint& stint, Meter& meter) {
-  const RuleTable& rules = pass.index.rules;
-  const RuleId rule = pass.rules[stint.next];
-  for (const Overlap& overlap : stint.overlaps) prefetch(rules.sides() + overlap.second);
-  left_.scan(rules.left(rule), pass.index.automaton);
-  right_.scan(rules.right(rule), pass.index.automaton);
-  do {
-    const std::uint64_t before = meter.steps();
-    const auto [second, offset] = stint.overlaps.back();
-    if (stint.overlaps.size() > 1) prefetch(rules.right(stint.overlaps.end()[-2].second).data());
-    const WordView tail = rules.left(second).subspan(left_.word.size() - offset);
-    const WordView replacement = rules.right(second);
-    first_.load(right_, right_.word.size(), tail, meter);
-    second_.load(left_, offset, replacement, meter);
-    if (reduce_both(pass, tail.size() + replacement.size(), meter)) {
-      keep_unless_joined(pass, pass.limit, stint, meter);
-    } else {
-      Equation pair(joined(right_.word, tail), joined(left_.word.first(offset), replacement));
-      pair.is_critical_pair = true;
-      stint.postponed.push_back({std::move(pair), later(pass.bound)});
+  stint.overlaps.clear();
+  stint.next_overlaps.clear();
+  if (!pass.equations)
+    for (const RuleId rule : pass.rules.subspan(stint.first, stint.end - stint.first)) {
+      const std::size_t known = stint.overlaps.size();
+      stint.next_overlaps.push_back(finder_.find(pass.index, rule, pass.bound, stint.overlaps, meter));
+      meter.spend(stint.overlaps.size() == known || pass.in_batches ? 4 : 2 * pass.index.rules.left(rule).size());
     }
-    stint.overlaps.pop_back();
-    stint.work += meter.steps() - before;
-  } while (!stint.overlaps.empty() && !meter.expired());
+  stint.pairs = pass.equations ? stint.end - stint.first : stint.overlaps.size();
+  stint.work = meter.steps() - before;
+  stint.listed = true;
 }
 
-bool Resolver::reduce_both(const Pass& pass, std::size_t length, Meter& meter) {
+// A group that was interrupted is reduced again as a whole, and counted once, so that a pause leaves no trace.
+void Resolver::resolve_group(const Pass& pass, Stint& stint, Meter& meter) {
+  const std::size_t first = stint.resolved - stint.resolved % group_size;
+  const std::size_t end = std::min(first + group_size, stint.pairs);
+  const std::uint64_t start = meter.steps();
+  batch_.clear();
+  for (std::size_t pair = first; pair < end; ++pair) {
+    prefetch_after(pass, stint, pair);
+    const auto [u, v] = words_of(pass, stint, pair);
+    batch_.add(u);
+    batch_.add(v);
+  }
+  meter.spend(16 * (end - first));
+  batch_.reduce(pass.index, patience(pass.bound), meter);
+  const std::uint64_t batch_work = meter.steps() - start;
+
+  for (bool pause = false; stint.resolved < end && !pause;) {
+    const std::uint64_t before = meter.steps();
+    const std::size_t word = 2 * (stint.resolved - first);
+    if (const auto u = batch_.result(word), v = batch_.result(word + 1); u && v) {
+      keep_unless_joined(*u, *v, pass, stint, meter);
+    } else {
+      resolve_alone(pass, stint, meter);
+      pause = meter.expired();
+    }
+    stint.work += meter.steps() - before + (++stint.resolved == end ? batch_work : 0);
+  }
+}
+
+void Resolver::resolve_alone(const Pass& pass, Stint& stint, Meter& meter) {
+  const auto [u, v] = words_of(pass, stint, stint.resolved);
+  if (pass.equations) {
+    first_.load(u.head, meter);
+    second_.load(v.head, meter);
+  } else {
+    // A rule's pairs all begin with its right side, and with a prefix of its left side.
+    if (const RuleId rule = stint.overlaps[stint.resolved].first; scanned_ != rule) {
+      left_.scan(pass.index.rules.left(rule), pass.index.automaton);
+      right_.scan(pass.index.rules.right(rule), pass.index.automaton);
+      scanned_ = rule;
+    }
+    first_.load(right_, u.head.size(), u.tail, meter);
+    second_.load(left_, v.head.size(), v.tail, meter);
+  }
   meter.spend(16);
-  const std::uint64_t steps = patience(pass.bound) + 16 * length;
-  return first_.reduce(pass.index, steps, meter) && second_.reduce(pass.index, steps, meter);
+  const std::uint64_t steps = patience(pass.bound) + 16 * std::max(u.size(), v.size());
+  if (first_.reduce(pass.index, steps, meter) && second_.reduce(pass.index, steps, meter))
+    keep_unless_joined(first_.result(), second_.result(), pass, stint, meter);
+  else stint.postpone({joined(u), joined(v), next_is_critical_pair(pass, stint)}, later(pass.bound));
 }
 
-// Files the two reduced words as a rule or, if that would be long, as an equation for later.
-void Resolver::keep_unless_joined(const Pass& pass, Length limit, Stint& stint, Meter& meter) {
-  if (std::ranges::equal(first_.result(), second_.result())) return;
-  Equation rule = make_rule(first_.result(), second_.result(), pass.ordering, pass.inverses, meter);
-  const Length size = rule.size();
-  rule.is_critical_pair = !pass.equations || pass.equation(stint.next).is_critical_pair;
-  if (size <= limit) stint.rules.push_back(std::move(rule));
-  else stint.postponed.push_back({std::move(rule), size});
+// Files the normal forms of the stint's next pair as a rule or, if that would be long, as an equation for later.
+void Resolver::keep_unless_joined(WordView u, WordView v, const Pass& pass, Stint& stint, Meter& meter) {
+  if (std::ranges::equal(u, v)) return;
+  Equation rule = make_rule(u, v, pass.ordering, pass.inverses, balanced_, meter);
+  rule.is_critical_pair = next_is_critical_pair(pass, stint);
+  // What was given, or was a rule before, is not held back for the length that it had.
+  const Length former = pass.equations && pass.senior ? pass.equation(stint.first + stint.resolved).size() : 0;
+  if (rule.size() <= std::max(pass.limit, former)) stint.rules.push(rule);
+  else stint.postpone(rule, rule.size());
 }
 
 }  // namespace rw

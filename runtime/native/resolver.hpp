@@ -1,6 +1,7 @@
 // The part of completion that only reads the index, and so may run on any thread.
 #pragma once
 
+#include "batch_reducer.hpp"
 #include "overlaps.hpp"
 #include "simplifier.hpp"
 
@@ -9,20 +10,18 @@ namespace rw {
 // A few consecutive rules or equations of a pass, and what has come of them so far. That depends neither on the
 // threads that did the work nor on their pauses.
 struct alignas(64) Stint {
-  struct Postponed {
-    Equation equation;
-    Length due;
-  };
-
-  std::size_t first = 0, next = 0, end = 0;
+  std::size_t first = 0, end = 0;
+  bool listed = false;
+  std::size_t pairs = 0, resolved = 0;  // the equations, or the overlaps once they are listed
   std::uint64_t work = 0;
-  std::vector<Equation> rules;
-  std::vector<Postponed> postponed;
+  std::vector<Overlap> overlaps;
   std::vector<Length> next_overlaps;  // by rule: none of its unresolved overlaps is shorter
-  std::vector<Overlap> overlaps;      // those of the rule `next` that remain
+  EquationList rules, postponed;
+  std::vector<Length> dues;  // of the postponed equations
 
   void assign(std::size_t from, std::size_t to);
-  bool finished() const { return next == end; }
+  void postpone(const Equation& equation, Length due);
+  bool finished() const { return listed && resolved == pairs; }
 };
 
 // What holds throughout one pass over the rules, or over the equations that are due.
@@ -34,12 +33,13 @@ struct Pass {
   Length limit;  // on the sides of new rules
 
   std::span<const RuleId> rules;
-  const Equation* equations;  // null in a pass over the rules
+  const EquationList* equations;  // null in a pass over the rules
   std::size_t size;
-  bool senior;  // the equations were given, or were rules before
+  bool senior;      // the equations were given, or were rules before
+  bool in_batches;  // several words are reduced at once
 
   // Equations leave the queue from the back.
-  const Equation& equation(std::size_t position) const { return equations[size - 1 - position]; }
+  Equation equation(std::size_t position) const { return (*equations)[size - 1 - position]; }
 };
 
 // Steps after which a reduction is postponed, since rules may lengthen a word exponentially.
@@ -51,15 +51,17 @@ class alignas(64) Resolver {
   void advance(const Pass& pass, Stint& stint, Meter& meter);
 
  private:
-  void resolve_equation(const Pass& pass, Stint& stint, Meter& meter);
-  void list_overlaps(const Pass& pass, Stint& stint, Meter& meter);
-  void resolve_overlaps(const Pass& pass, Stint& stint, Meter& meter);
-  bool reduce_both(const Pass& pass, std::size_t length, Meter& meter);
-  void keep_unless_joined(const Pass& pass, Length limit, Stint& stint, Meter& meter);
+  void list(const Pass& pass, Stint& stint, Meter& meter);
+  void resolve_group(const Pass& pass, Stint& stint, Meter& meter);
+  void resolve_alone(const Pass& pass, Stint& stint, Meter& meter);
+  void keep_unless_joined(WordView u, WordView v, const Pass& pass, Stint& stint, Meter& meter);
 
   OverlapFinder finder_;
-  ScannedWord left_, right_;
+  BatchReducer batch_;
   Reducer first_, second_;
+  ScannedWord left_, right_;
+  std::optional<RuleId> scanned_;  // the rule of those two
+  Word balanced_;
 };
 
 }  // namespace rw

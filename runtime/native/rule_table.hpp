@@ -5,6 +5,7 @@
 #include <limits>
 #include <new>
 
+#include "buffer.hpp"
 #include "word.hpp"
 
 namespace rw {
@@ -17,9 +18,9 @@ inline constexpr Length unbounded = std::numeric_limits<Length>::max();
 
 // How far the overlaps that begin with a rule's left side are resolved.
 struct Resolved {
-  Round round = 0;   // with the rules born up to this round,
-  Length length = 0; // up to this length;
-  Length next = 0;   // and no other overlap with those rules is shorter than this
+  Round round;    // with the rules born up to this round,
+  Length length;  // up to this length;
+  Length next;    // and no other overlap with those rules is shorter than this
 };
 
 class RuleTable {
@@ -33,11 +34,17 @@ class RuleTable {
   };
 
   struct History {
-    Round born = 0;
+    Round born;
     Resolved resolved;
   };
 
-  RuleTable() { clear(); }
+  // The size of some rules, or the place that follows them.
+  struct Extent {
+    std::size_t rules = 0, letters = 0;
+
+    void add(WordView left, WordView right) { *this += {1, left.size() + right.size()}; }
+    void operator+=(const Extent& more) { rules += more.rules, letters += more.letters; }
+  };
 
   RuleId size() const { return static_cast<RuleId>(sides_.size()); }
   std::size_t letter_count() const { return letters_.size(); }
@@ -49,37 +56,46 @@ class RuleTable {
   History& history(RuleId id) { return histories_[id]; }
   const History& history(RuleId id) const { return histories_[id]; }
 
-  void clear() {
-    letters_.assign(padding, 0);
-    sides_.clear();
-    histories_.clear();
+  // Makes room for rules, which must then all be `put`.
+  void resize(Extent extent, Meter& meter) {
+    check_fits(padding + extent.letters);
+    make_room(letters_, padding + extent.letters, meter);
+    make_room(sides_, extent.rules, meter);
+    make_room(histories_, extent.rules, meter);
+    std::fill_n(letters_.begin(), padding, 0);
   }
 
-  // If this throws, the table must be cleared before it is used again.
-  void add(WordView left, WordView right, History history) {
-    const std::uint32_t left_start = store(left), right_start = store(right);
-    sides_.push_back({left_start, right_start, Length(left.size()), Length(right.size())});
-    histories_.push_back(history);
+  // Writes a rule at `place`, and moves that on.
+  void put(Extent& place, WordView left, WordView right, History history) {
+    const auto left_start = std::uint32_t(padding + place.letters);
+    const auto right_start = std::uint32_t(left_start + left.size());
+    std::ranges::copy(left, letters_.begin() + left_start);
+    std::ranges::copy(right, letters_.begin() + right_start);
+    sides_[place.rules] = {left_start, right_start, Length(left.size()), Length(right.size())};
+    histories_[place.rules] = history;
+    place.add(left, right);
   }
 
   void set_right(RuleId id, WordView right) {
     Sides& sides = sides_[id];
-    if (right.size() > sides.right_length) sides.right_start = store(right);
-    else std::ranges::copy(right, letters_.begin() + sides.right_start);
+    if (right.size() > sides.right_length) {
+      const std::size_t start = letters_.size();
+      check_fits(start + right.size());
+      letters_.resize(start + right.size());
+      sides.right_start = static_cast<std::uint32_t>(start);
+    }
+    std::ranges::copy(right, letters_.begin() + sides.right_start);
     sides.right_length = Length(right.size());
   }
 
  private:
-  std::uint32_t store(WordView word) {
-    const std::size_t start = letters_.size();
-    if (start + word.size() > std::numeric_limits<std::int32_t>::max()) throw std::bad_alloc();
-    letters_.insert(letters_.end(), word.begin(), word.end());
-    return static_cast<std::uint32_t>(start);
+  static void check_fits(std::size_t letters) {
+    if (letters > std::numeric_limits<std::int32_t>::max()) throw std::bad_alloc();
   }
 
-  Word letters_;
-  std::vector<Sides> sides_;
-  std::vector<History> histories_;
+  Buffer<Letter> letters_;
+  Buffer<Sides> sides_;
+  Buffer<History> histories_;
 };
 
 }  // namespace rw

@@ -17,7 +17,8 @@ void Inverses::update(const Index& index) noexcept {
   }
 }
 
-Equation make_rule(WordView u, WordView v, const Ordering& ordering, const Inverses& inverses, Meter& meter) {
+Equation make_rule(WordView u, WordView v, const Ordering& ordering, const Inverses& inverses, Word& right,
+                   Meter& meter) {
   while (!u.empty() && !v.empty() && u.front() == v.front() && inverses.is_invertible(u.front()))
     u = u.subspan(1), v = v.subspan(1);
   while (!u.empty() && !v.empty() && u.back() == v.back() && inverses.is_invertible(u.back()))
@@ -27,7 +28,7 @@ Equation make_rule(WordView u, WordView v, const Ordering& ordering, const Inver
   if (u.size() <= v.size() + 1 || inverses.before(u.back()) == no_letter) return {u, v};
 
   // Balance: u x = v becomes u = v X for as long as the left side stays the larger, and the longer.
-  Word right(v.begin(), v.end());
+  right.assign(v.begin(), v.end());
   while (u.size() > right.size() + 1 && inverses.before(u.back()) != no_letter) {
     right.push_back(inverses.before(u.back()));
     meter.spend(ordering.is_shortlex() ? 1 : u.size());

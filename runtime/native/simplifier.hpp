@@ -1,11 +1,9 @@
 // Turns two equal words into a rule: reduced, cancelled, oriented and balanced.
 #pragma once
 
-#include <optional>
-
 #include "equations.hpp"
+#include "index.hpp"
 #include "ordering.hpp"
-#include "reducer.hpp"
 
 namespace rw {
 
@@ -28,6 +26,8 @@ class Inverses {
 };
 
 // `u` and `v` are irreducible and differ. The result's left side is irreducible and the larger.
-Equation make_rule(WordView u, WordView v, const Ordering& ordering, const Inverses& inverses, Meter& meter);
+// Its right side may lie in `right`.
+Equation make_rule(WordView u, WordView v, const Ordering& ordering, const Inverses& inverses, Word& right,
+                   Meter& meter);
 
 }  // namespace rw
