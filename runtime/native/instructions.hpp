@@ -5,8 +5,11 @@
 // to confuse, and a call that is not inlined is merely slower.
 #pragma once
 
+#include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <vector>
 
 #if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
@@ -14,19 +17,26 @@
 #include <immintrin.h>
 #ifdef _MSC_VER
 #include <intrin.h>
+#else
+#include <cpuid.h>
 #endif
 #endif
 
 #if defined(__GNUC__) || defined(__clang__)
 #define RW_TARGET(features) __attribute__((target(features)))
-#define RW_FLATTEN __attribute__((flatten))
 #define RW_OUT_OF_LINE __attribute__((noinline))
 #else
 #define RW_TARGET(features)
-#define RW_FLATTEN
 #define RW_OUT_OF_LINE
 #endif
 #define RW_AVX2 RW_TARGET("avx2,bmi,bmi2,popcnt")
+
+// Instrumented code takes minutes to compile once it is all inlined.
+#if (defined(__GNUC__) || defined(__clang__)) && !defined(__SANITIZE_ADDRESS__)
+#define RW_FLATTEN __attribute__((flatten))
+#else
+#define RW_FLATTEN
+#endif
 
 // GCC unrolls a short loop before it looks for vector instructions, and then misses them.
 #if defined(__GNUC__) && !defined(__clang__)
@@ -49,41 +59,56 @@ using LaneBits = std::uint32_t;
 // A 64-bit mask in each lane, stored by bytes: byte k of every mask lies in row k.
 using MaskRows = std::uint8_t[8][block_bytes];
 
-// The statement of the operations, in loops that a compiler can turn into its target's instructions.
+// For any processor: a block is four 64-bit words, and the lanes' top bits catch the borrows.
 struct Portable {
   template <class Body>
   RW_FLATTEN static auto enter(const Body& body) {
     return body(Portable{});
   }
 
-  // The lanes of one block in which `a` exceeds `b`.
+  // The lanes of one block in which `a` exceeds `b`. None may be negative.
   template <class T>
   static LaneBits exceeding(const T* a, const T* b) {
-    std::uint8_t flags[lanes<T>];
-    for (std::size_t lane = 0; lane < lanes<T>; ++lane) flags[lane] = a[lane] > b[lane];
-    return gather(flags);
+    LaneBits bits = 0;
+    for (std::size_t at = 0; at < lanes<T>; at += in_word<T>)
+      bits |= gather<T>(~((word(b + at) | tops<T>) - word(a + at))) << at;
+    return bits;
   }
 
   // The lanes whose mask has none of these bits.
   static LaneBits avoiding(const MaskRows& rows, std::uint64_t bits) {
-    std::uint8_t met[block_bytes] = {};
-    for (std::size_t k = 0; k < 8; ++k)
-      for (std::size_t lane = 0; lane < block_bytes; ++lane) met[lane] |= rows[k][lane] & std::uint8_t(bits >> 8 * k);
-    for (std::uint8_t& flag : met) flag = !flag;
-    return gather(met);
+    using Byte = std::uint8_t;
+    LaneBits clear = 0;
+    for (std::size_t at = 0; at < block_bytes; at += 8) {
+      std::uint64_t met = 0;
+      for (std::size_t k = 0; k < 8; ++k) met |= word(rows[k] + at) & Byte(bits >> 8 * k) * ones<Byte>;
+      clear |= gather<Byte>(~(((met | tops<Byte>) - ones<Byte>) | met)) << at;
+    }
+    return clear;
   }
 
  private:
-  // The product moves the low bits of eight bytes into the top byte.
-  template <std::size_t count>
-  static LaneBits gather(const std::uint8_t (&flags)[count]) {
-    LaneBits bits = 0;
-    for (std::size_t at = 0; at < count; at += 8) {
-      const auto byte = [&](int k) { return std::uint64_t{flags[at + k]} << 8 * k; };
-      const std::uint64_t eight = byte(0) | byte(1) | byte(2) | byte(3) | byte(4) | byte(5) | byte(6) | byte(7);
-      bits |= LaneBits(eight * 0x0102040810204080 >> 56) << at;
-    }
+  template <class T>
+  static constexpr std::size_t in_word = 8 / sizeof(T);
+  template <class T>
+  static constexpr std::uint64_t ones = ~std::uint64_t{0} / ((std::uint64_t{1} << 8 * sizeof(T)) - 1);
+  template <class T>
+  static constexpr std::uint64_t tops = ones<T> << (8 * sizeof(T) - 1);
+
+  // The first lane is the lowest.
+  template <class T>
+  static std::uint64_t word(const T* first) {
+    std::uint64_t bits = 0;
+    if constexpr (std::endian::native == std::endian::little) std::memcpy(&bits, first, 8);
+    else for (std::size_t k = 0; k < in_word<T>; ++k) bits |= std::uint64_t(first[k]) << 8 * sizeof(T) * k;
     return bits;
+  }
+
+  // The product lines up the lanes' top bits at the top of the word.
+  template <class T>
+  static LaneBits gather(std::uint64_t bits) {
+    constexpr std::uint64_t shifts = sizeof(T) == 1 ? 0x2040810204081 : sizeof(T) == 2 ? 0x200040008001 : 0x80000001;
+    return LaneBits((bits & tops<T>) * shifts >> (64 - in_word<T>));
   }
 };
 
@@ -120,25 +145,12 @@ struct Sse2 {
 };
 
 struct Avx2 {
-  // The system must save the wide registers, too.
-#ifdef _MSC_VER
-  RW_TARGET("xsave") static bool available() {
-    const auto has = [](int leaf, int word, unsigned bits) {
-      int words[4];
-      __cpuid(words, 0);
-      if (words[0] < leaf) return false;
-      __cpuidex(words, leaf, 0);
-      return (unsigned(words[word]) & bits) == bits;
-    };
-    constexpr unsigned popcnt = 1 << 23, osxsave = 1 << 27, avx = 1 << 28, bmi = 1 << 3, avx2 = 1 << 5, bmi2 = 1 << 8;
-    return has(1, 2, popcnt | osxsave | avx) && has(7, 1, bmi | avx2 | bmi2) && (_xgetbv(0) & 6) == 6;
-  }
-#else
   static bool available() {
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2") &&
-           __builtin_cpu_supports("popcnt");
+    constexpr unsigned popcnt = 1 << 23, osxsave = 1 << 27, avx = 1 << 28, bmi = 1 << 3, avx2 = 1 << 5, bmi2 = 1 << 8;
+    const auto has = [](unsigned features, unsigned wanted) { return (features & wanted) == wanted; };
+    return cpuid(0)[0] >= 7 && has(cpuid(1)[2], popcnt | osxsave | avx) && has(cpuid(7)[1], bmi | avx2 | bmi2) &&
+           has(saved_registers(), 0b110);
   }
-#endif
 
   template <class Body>
   RW_AVX2 RW_FLATTEN static auto enter(const Body& body) {
@@ -167,6 +179,20 @@ struct Avx2 {
 
  private:
   RW_AVX2 static __m256i load(const void* block) { return _mm256_loadu_si256(static_cast<const __m256i*>(block)); }
+
+  // EAX, EBX, ECX and EDX.
+  static std::array<unsigned, 4> cpuid(int leaf) {
+    std::array<unsigned, 4> words{};
+#ifdef _MSC_VER
+    __cpuidex(reinterpret_cast<int*>(words.data()), leaf, 0);
+#else
+    __cpuid_count(leaf, 0, words[0], words[1], words[2], words[3]);
+#endif
+    return words;
+  }
+
+  // Which kinds the operating system keeps when it switches tasks.
+  RW_TARGET("xsave") static unsigned saved_registers() { return unsigned(_xgetbv(0)); }
 };
 
 #endif
