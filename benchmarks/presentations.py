@@ -65,6 +65,14 @@ def fibonacci(r: int, n: int) -> Presentation:
     return Presentation(2 * n, relations, _paired(2 * n))
 
 
+def by_relators(*words: str) -> Presentation:
+    """A group whose relators are spelt in a, b, c, ..., with capitals for the inverses."""
+    ranks = {x: 2 * (ord(x.lower()) - ord("a")) + x.isupper() for word in words for x in word}
+    letters = max(ranks.values()) // 2 * 2 + 2
+    relators = ("".join(chr(ranks[x]) for x in word) for word in words)
+    return Presentation(letters, _relators(*relators), _paired(letters))
+
+
 def psl2(p: int) -> Presentation:
     """PSL(2, p) for an odd prime, after Behr and Mennicke."""
     s, _, t = generators(3)

@@ -112,3 +112,10 @@ def test_a_collapse_keeps_every_relation(presentation):
     for u, v in presentation.all_relations():
         assert completion.reduce(u, Budget()) == completion.reduce(v, Budget())
     assert completion.rule_count == {6: 6, 14: 194}[presentation.letters]
+
+
+def test_the_opening_finds_a_collapse_that_needs_long_overlaps():
+    # Shortest overlaps first, this group of 20 rules passes through more than 10,000.
+    completion = start(p.by_relators("BABBaBAABaBAbA", "bbAbAbaBA"))
+    completion.run(Budget(300, max_rules=3_000))
+    assert completion.rule_count == 20

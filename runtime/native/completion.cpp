@@ -15,6 +15,11 @@ constexpr std::size_t spare_batch = 64;        // a batch may exceed the rule co
 constexpr std::uint64_t work_per_rebuild = 4;  // counted work between rebuilds, in rebuilds
 constexpr std::size_t held_per_rule = 16;      // more equations held back raise the limit in mid-sweep
 
+// A group often collapses through long overlaps of its first few rules. So under shortlex there is a short opening
+// in which the bound is far above the limit.
+constexpr Length opening_bound = 64;
+constexpr std::uint64_t opening_work = 400'000;
+
 constexpr std::uint64_t solitary_work = 1 << 19;  // a smaller completion would not repay starting a thread
 constexpr std::size_t stints_ahead = 256;
 constexpr std::size_t longest_stint = 32;
@@ -34,6 +39,8 @@ Completion::Completion(std::size_t letters, const EquationList& relations, Order
       cached_nodes_(cached_nodes),
       ordering_(std::move(ordering)),
       inverses_(letters, invertible),
+      opening_(ordering_.is_shortlex()),
+      bound_(opening_ ? opening_bound : first_bound),
       resolvers_(1) {
   Meter unlimited([](std::size_t) {});
   Crew alone;
@@ -188,7 +195,7 @@ void Completion::end_sweep() {
   } else if (due <= bound_ - lag(bound_) || next_overlap_ == unbounded) {
     raise_limit(std::max(due, limit_ + 1 + limit_ / 32));
   } else {
-    if (limit_ + lag(bound_) >= bound_ && (!batch_.empty() || due <= limit_ + 1)) ++limit_;
+    if (limit_ < bound_ && limit_ + lag(bound_) >= bound_ && (!batch_.empty() || due <= limit_ + 1)) ++limit_;
     bound_ = raised_bound(next_overlap_);
   }
 }
@@ -217,13 +224,15 @@ void Completion::admit(Crew& crew, Meter& meter) {
   work_ = 0;
   phase_ = Phase::tidy;
   peak_ = std::max(peak_, rule_count());
-  if (ordering_.is_shortlex() && peak_ > rule_count() * collapse_share + spare_batch) start_afresh();
+  const bool collapsed = ordering_.is_shortlex() && peak_ > rule_count() * collapse_share + spare_batch;
+  if (collapsed || (opening_ && total_work_ > opening_work)) start_afresh();
 }
 
-// After a collapse, the rules and the former rules are a better presentation than the given one. Completion begins
-// again from them, since the old limit would let in a flood of long rules. That happens only finitely
-// often while the limit stays below any given length, so the procedure remains fair.
+// After the opening or a collapse, the rules and the former rules are a better presentation than the given one.
+// Completion begins again from them, since the old limit would let in a flood of long rules. That happens only
+// finitely often while the limit stays below any given length, so the procedure remains fair.
 void Completion::start_afresh() noexcept {
+  opening_ = false;
   peak_ = rule_count();
   limit_ = bound_ = first_bound;
   held_back_ = 0;

@@ -67,7 +67,8 @@ class Completion {
 
   Phase phase_ = Phase::select;
   Round round_ = 0;
-  Length bound_ = first_bound;       // on overlaps
+  bool opening_;
+  Length bound_;                     // on overlaps
   Length limit_ = first_bound;       // on the sides of new rules; at most the bound
   std::size_t held_back_ = 0;        // equations postponed since the limit was raised for their sake
   std::size_t peak_ = 0;             // the most rules since the last collapse
