@@ -1,5 +1,7 @@
 #include "completion.hpp"
 
+#include <utility>
+
 #include "merge.hpp"
 
 namespace rw {
@@ -100,9 +102,9 @@ void Completion::advance(Crew& crew, Meter& meter) {
     else phase_ = Phase::select;
     return;
   }
-  if (next_stint_ == end_stint_) {
+  if (next_stint_ == end_stint_ || !stints_[next_stint_].finished()) {
     plan(crew.size() == 1 ? 1 : stints_ahead);
-    if (end_stint_ > 1) work_ahead(crew, meter);
+    if (crew.size() > 1 && end_stint_ > 1) work_ahead(crew, meter);
   }
   Stint& stint = stints_[next_stint_];
   resolvers_[0].advance(pass(), stint, meter);
@@ -118,10 +120,14 @@ void Completion::advance(Crew& crew, Meter& meter) {
   }
 }
 
-// The first stints of a pass are short, since the shortest rules have the most overlaps.
+// Keeps the stints that are under way, and adds the next. The first of a pass are short, since the shortest rules
+// have the most overlaps.
 void Completion::plan(std::size_t stints) {
-  next_stint_ = end_stint_ = 0;
-  for (std::size_t first = collected_; first < pass_size_ && end_stint_ < stints; ++end_stint_) {
+  for (std::size_t at = next_stint_; next_stint_ > 0 && at < end_stint_; ++at)
+    std::swap(stints_[at - next_stint_], stints_[at]);
+  end_stint_ -= std::exchange(next_stint_, 0);
+  std::size_t first = end_stint_ == 0 ? collected_ : stints_[end_stint_ - 1].end;
+  for (; first < pass_size_ && end_stint_ < stints; ++end_stint_) {
     const std::size_t end = std::min(pass_size_, first + std::min(1 + first / 32, longest_stint));
     if (end_stint_ == stints_.size()) stints_.emplace_back();
     stints_[end_stint_].assign(first, end);
@@ -129,33 +135,35 @@ void Completion::plan(std::size_t stints) {
   }
 }
 
-// Has the crew take the planned stints in turn, until they would fill the batch. A move that fails here is made
-// again when its stint comes up, so a failure is met at the same point as on one thread.
+// Has the crew take the planned stints in turn, until they would fill the batch. The first is the caller's. A move
+// that fails in another is made again when that comes first, so a failure is met at the same point as on one thread.
 void Completion::work_ahead(Crew& crew, Meter& meter) {
   if (resolvers_.size() < crew.size()) resolvers_.resize(crew.size());
   const Pass current = pass();
-  std::atomic<std::size_t> taken = 0, rules = 0;
+  std::atomic<std::size_t> taken = 1, rules = 0;
   std::atomic<std::uint64_t> work = 0;
   std::atomic<bool> stopped = false;
-  const auto take_stints = [&](Resolver& resolver, Meter& own) {
-    for (std::size_t next; !stopped && !own.expired() && (next = taken++) < end_stint_;) {
+  const auto take_stints = [&](std::size_t member, Meter& own) {
+    for (std::size_t next = member == 0 ? 0 : taken++; next < end_stint_; next = taken++) {
       Stint& stint = stints_[next];
-      resolver.advance(current, stint, own);
-      if (batch_is_full(rules += stint.rules.size(), work += stint.work)) break;
+      resolvers_[member].advance(current, stint, own);
+      if (batch_is_full(rules += stint.rules.size(), work += stint.work) || stopped || own.expired()) break;
     }
   };
   crew.share([&](std::size_t member) {
     Meter own([](std::size_t) { throw LeftToCaller(); }, helper_seconds);
     try {
-      take_stints(resolvers_[member], member == 0 ? meter : own);
+      if (!stopped || member == 0) take_stints(member, member == 0 ? meter : own);
     } catch (const WordTooLong&) {
+      stopped = true;
+      if (member == 0 && !stints_[0].finished()) throw;
     } catch (...) {
       stopped = true;
       if (member == 0) throw;
     }
     stopped = true;
   });
-  end_stint_ = std::clamp<std::size_t>(taken, 1, end_stint_);
+  while (end_stint_ > 1 && !stints_[end_stint_ - 1].listed) --end_stint_;
 }
 
 void Completion::collect(Stint& stint) {

@@ -14,52 +14,52 @@ struct Equation {
   Length size() const { return static_cast<Length>(std::max(left.size(), right.size())); }
 };
 
-// A stack of equations, with their letters side by side in one array.
+// A stack of equations, with their letters side by side in blocks that never move. It keeps its memory.
 class EquationList {
  public:
   std::size_t size() const { return entries_.size(); }
   bool empty() const { return entries_.empty(); }
 
-  // Valid until the list changes.
+  // Valid while the equation is in the list.
   Equation operator[](std::size_t position) const {
     const Entry& entry = entries_[position];
-    const WordView left(letters_.data() + entry.start, entry.left_length);
-    return {left, {left.data() + left.size(), entry.right_length}, entry.is_critical_pair != 0};
+    const Letter* const right = blocks_[entry.block].data() + entry.end - entry.right_length;
+    return {{right - entry.left_length, right}, {right, entry.right_length}, entry.is_critical_pair != 0};
   }
   Equation back() const { return (*this)[size() - 1]; }
 
-  // `equation` lies outside the list. If this throws, the list has the same equations as before.
+  // If this throws, the list has the same equations as before.
   void push(const Equation& equation) {
-    const std::size_t start = letters_.size(), end = start + equation.left.size() + equation.right.size();
-    if (end > letters_.capacity()) letters_.reserve(end + end / 2);
-    entries_.push_back({start, Length(equation.left.size()), Length(equation.right.size()), equation.is_critical_pair});
-    letters_.insert(letters_.end(), equation.left.begin(), equation.left.end());
-    letters_.insert(letters_.end(), equation.right.begin(), equation.right.end());
+    const auto& [left, right, is_critical_pair] = equation;
+    const std::size_t length = left.size() + right.size();
+    std::uint32_t block = empty() ? 0 : entries_.back().block, start = empty() ? 0 : entries_.back().end;
+    for (; block == blocks_.size() || start + length > blocks_[block].size(); start = 0)
+      if (block == blocks_.size()) blocks_.emplace_back(std::max(length, first_block << std::min(block, doublings)));
+      else ++block;
+    std::ranges::copy(right, std::ranges::copy(left, blocks_[block].begin() + start).out);
+    const auto end = static_cast<std::uint32_t>(start + length);
+    entries_.push_back({block, end, Length(left.size()), Length(right.size()), is_critical_pair});
   }
 
-  void pop() {
-    letters_.resize(entries_.back().start);
-    entries_.pop_back();
-  }
+  void pop() { entries_.pop_back(); }
+  void clear() { entries_.clear(); }
 
-  void clear() {
-    letters_.clear();
-    entries_.clear();
-  }
-
-  // Returns how many there were. Their letters are freed as the equations below them leave.
+  // Returns how many there were.
   std::size_t discard_critical_pairs() noexcept {
     return std::erase_if(entries_, [](const Entry& entry) { return entry.is_critical_pair; });
   }
 
  private:
+  static constexpr std::size_t first_block = 256;
+  static constexpr std::uint32_t doublings = 7;
+
   struct Entry {
-    std::size_t start;
+    std::uint32_t block, end;
     Length left_length, right_length : 31;
     Length is_critical_pair : 1;
   };
 
-  Word letters_;
+  std::vector<Buffer<Letter>> blocks_;
   std::vector<Entry> entries_;
 };
 
