@@ -5,6 +5,7 @@
 #pragma once
 
 #include <bit>
+#include <functional>
 #include <span>
 
 #include "exponents.hpp"
@@ -61,7 +62,7 @@ class DivisorTree {
 
   // A left side, numbered `since` or later, that divides `w` and is accepted; or `no_vector_rule`.
   template <class Isa, class Accept>
-  Id find(Isa isa, const T* w, Id since, Accept accept) const {
+  RW_INLINE Id find(Isa isa, const T* w, Id since, Accept accept) const {
     const std::uint64_t lacking = ~mask(isa, w);
     std::uint32_t waiting[max_depth + 1];
     std::size_t count = 0;
@@ -123,7 +124,7 @@ class DivisorTree {
 
   // Short vectors are tested several times over, against different thresholds.
   template <class Isa>
-  std::uint64_t mask(Isa isa, const T* w) const {
+  RW_INLINE std::uint64_t mask(Isa isa, const T* w) const {
     std::uint64_t bits = 0;
     for (std::size_t layer = 0; layer < layers_; ++layer)
       bits |= excess(isa, w, thresholds_[layer], width_) << layer * letters_;

@@ -35,7 +35,7 @@ constexpr std::size_t width_for(std::size_t letters) {
 }
 
 template <class Isa, class T>
-bool divides(Isa, const T* a, const T* b, std::size_t width) {
+RW_INLINE bool divides(Isa, const T* a, const T* b, std::size_t width) {
   std::size_t at = 0;
   do {
     if (Isa::exceeding(a + at, b + at)) return false;
@@ -44,7 +44,7 @@ bool divides(Isa, const T* a, const T* b, std::size_t width) {
 }
 
 template <class Isa, class T>
-bool equal(Isa, const T* a, const T* b, std::size_t width) {
+RW_INLINE bool equal(Isa, const T* a, const T* b, std::size_t width) {
   LaneBits differing = 0;
   for (std::size_t at = 0; at < width; at += lanes<T>)
     differing |= Isa::exceeding(a + at, b + at) | Isa::exceeding(b + at, a + at);
@@ -53,7 +53,7 @@ bool equal(Isa, const T* a, const T* b, std::size_t width) {
 
 // The letters in which `a` exceeds `b`, folded into 64 bits.
 template <class Isa, class T>
-std::uint64_t excess(Isa, const T* a, const T* b, std::size_t width) {
+RW_INLINE std::uint64_t excess(Isa, const T* a, const T* b, std::size_t width) {
   std::uint64_t bits = 0;
   for (std::size_t at = 0; at < width; at += lanes<T>) bits |= std::uint64_t{Isa::exceeding(a + at, b + at)} << at % 64;
   return bits;
@@ -72,9 +72,11 @@ void assign(T* result, std::size_t width, Formula formula) {
 
 template <class T>
 std::int64_t degree(const T* w, std::size_t width) {
+  using Wider = std::conditional_t<sizeof(T) == 2, std::int32_t, std::int64_t>;
+  using Sum = std::conditional_t<sizeof(T) == 1, std::int16_t, Wider>;
   std::int64_t total = 0;
   for (std::size_t at = 0; at < width; at += lanes<T>) {
-    std::conditional_t<sizeof(T) == 1, std::int16_t, std::conditional_t<sizeof(T) == 2, std::int32_t, std::int64_t>> sum = 0;
+    Sum sum = 0;
     RW_KEEP_LOOP
     for (std::size_t lane = 0; lane < lanes<T>; ++lane) sum += w[at + lane];
     total += sum;

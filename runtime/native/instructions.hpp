@@ -38,6 +38,13 @@
 #define RW_FLATTEN
 #endif
 
+// Clang flattens only one level, so generic code is marked too.
+#ifdef __clang__
+#define RW_INLINE __attribute__((always_inline)) inline
+#else
+#define RW_INLINE
+#endif
+
 // GCC unrolls a short loop before it looks for vector instructions, and then misses them.
 #if defined(__GNUC__) && !defined(__clang__)
 #define RW_KEEP_LOOP _Pragma("GCC unroll 1")
@@ -139,7 +146,7 @@ struct Sse2 {
   }
 
  private:
-  static __m128i load(const void* block, int half) { return _mm_loadu_si128(static_cast<const __m128i*>(block) + half); }
+  static __m128i load(const void* block, int k) { return _mm_loadu_si128(static_cast<const __m128i*>(block) + k); }
   static __m128i zero() { return _mm_setzero_si128(); }
   static LaneBits signs(__m128i bytes) { return LaneBits(_mm_movemask_epi8(bytes)); }
 };
@@ -163,7 +170,8 @@ struct Avx2 {
       return LaneBits(_mm256_movemask_epi8(_mm256_cmpgt_epi8(load(a), load(b))));
     } else if constexpr (sizeof(T) == 2) {
       const __m256i more = _mm256_cmpgt_epi16(load(a), load(b));
-      return LaneBits(_mm_movemask_epi8(_mm_packs_epi16(_mm256_castsi256_si128(more), _mm256_extracti128_si256(more, 1))));
+      const __m128i low = _mm256_castsi256_si128(more), high = _mm256_extracti128_si256(more, 1);
+      return LaneBits(_mm_movemask_epi8(_mm_packs_epi16(low, high)));
     } else {
       return LaneBits(_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(load(a), load(b)))));
     }
@@ -172,8 +180,10 @@ struct Avx2 {
   RW_AVX2 static LaneBits avoiding(const MaskRows& rows, std::uint64_t bits) {
     const __m256i zero = _mm256_setzero_si256(), bytes = _mm256_set1_epi64x(std::int64_t(bits));
     __m256i met = zero;
-    for (int k = 0; k < 8; ++k)
-      met = _mm256_or_si256(met, _mm256_and_si256(load(rows[k]), _mm256_shuffle_epi8(bytes, _mm256_set1_epi8(char(k)))));
+    for (int k = 0; k < 8; ++k) {
+      const __m256i byte = _mm256_shuffle_epi8(bytes, _mm256_set1_epi8(char(k)));
+      met = _mm256_or_si256(met, _mm256_and_si256(load(rows[k]), byte));
+    }
     return LaneBits(_mm256_movemask_epi8(_mm256_cmpeq_epi8(met, zero)));
   }
 

@@ -4,6 +4,10 @@
 // another's are needed (Gebauer and Möller).
 #pragma once
 
+#include <functional>
+#include <span>
+#include <utility>
+
 #include "left_columns.hpp"
 #include "pair_queue.hpp"
 #include "vector_ordering.hpp"
@@ -16,7 +20,7 @@ struct alignas(64) Pairing {
   std::vector<std::size_t> retired;          // slots
   bool formed = false;
 
-  RW_OUT_OF_LINE void finish() {
+  void finish() {
     std::ranges::sort(partners, std::greater());
     formed = true;
   }
@@ -34,7 +38,7 @@ class PairFormer {
         quotients_(width_), powers_(letters_) {}
 
   template <class Isa>
-  void form(Isa isa, std::size_t slot, Pairing& pairing, Meter& meter) {
+  RW_INLINE void form(Isa isa, std::size_t slot, Pairing& pairing, Meter& meter) {
     const T* const left = rules_.left(columns_.id(slot));
     meter.spend(64 + width_ + slot * width_ / 64);
     const std::int64_t weight = ordering_.weight(left);
@@ -58,7 +62,8 @@ class PairFormer {
   }
 
   template <class Isa>
-  void find_multiples(Isa, std::size_t slot, const T* left, std::int64_t weight, std::vector<std::size_t>& slots) {
+  RW_INLINE void find_multiples(Isa, std::size_t slot, const T* left, std::int64_t weight,
+                                std::vector<std::size_t>& slots) {
     bounded_.clear();
     for (std::size_t letter = 0; letter < letters_; ++letter) {
       if (left[letter] == 0) continue;
@@ -78,7 +83,7 @@ class PairFormer {
 
   // The left sides of a block that are within every bound.
   template <class Isa>
-  LaneBits within_bounds(Isa, std::size_t block) const {
+  RW_INLINE LaneBits within_bounds(Isa, std::size_t block) const {
     const T *const columns = columns_.block(block), *const bounds = bounds_[0];
     LaneBits beyond = 0;
     for (const std::size_t at : bounded_) beyond |= Isa::exceeding(columns + at, bounds + at);
@@ -87,7 +92,7 @@ class PairFormer {
 
   // The left sides of a block whose quotient has more than one letter.
   template <class Isa>
-  LaneBits mixed_quotients(Isa, std::size_t block) const {
+  RW_INLINE LaneBits mixed_quotients(Isa, std::size_t block) const {
     const T *const columns = columns_.block(block), *const left = spread_left_[0];
     LaneBits once = 0, twice = 0;
     for (std::size_t at = 0; at < letters_ * lanes<T>; at += lanes<T>) {
@@ -104,7 +109,7 @@ class PairFormer {
 
   // A quotient that is a power of one letter puts a bound on that letter, which rules out most others by blocks.
   template <class Isa>
-  void find_candidates(Isa isa, std::size_t slot, const T* left) {
+  RW_INLINE void find_candidates(Isa isa, std::size_t slot, const T* left) {
     for (std::size_t letter = 0; letter < letters_; ++letter) fill(spread_left_[letter], left[letter]);
     std::ranges::fill(powers_, no_vector_rule);
     bounded_.clear();
@@ -141,13 +146,13 @@ class PairFormer {
 
   // There is one, since no older left side divides the new one.
   template <class Isa>
-  static std::size_t first_excess(Isa, const T* other, const T* left) {
+  RW_INLINE static std::size_t first_excess(Isa, const T* other, const T* left) {
     for (std::size_t at = 0;; at += lanes<T>)
       if (const LaneBits bits = Isa::exceeding(other + at, left + at)) return at + std::countr_zero(bits);
   }
 
   template <class Isa>
-  bool share_a_letter(Isa, const T* a, const T* b) const {
+  RW_INLINE bool share_a_letter(Isa, const T* a, const T* b) const {
     static constexpr T zeros[lanes<T>] = {};
     LaneBits shared = 0;
     for (std::size_t at = 0; at < width_; at += lanes<T>)
@@ -157,7 +162,8 @@ class PairFormer {
 
   // Takes the least quotient and strikes out its multiples. On a tie, disjoint left sides win: they need no pair.
   template <class Isa>
-  void keep_minimal(Isa isa, const T* left, std::int64_t base, std::vector<PairQueue::Partner>& partners, Meter& meter) {
+  RW_INLINE void keep_minimal(Isa isa, const T* left, std::int64_t base, std::vector<PairQueue::Partner>& partners,
+                              Meter& meter) {
     partners.clear();
     for (const std::size_t at : bounded_) {
       const std::size_t letter = at / lanes<T>;
@@ -180,10 +186,9 @@ class PairFormer {
       const Candidate least = *std::ranges::min_element(rest, {}, &Candidate::rank);
       const T* const quotient = quotients_[least.row];
       if (least.rank % 2) partners.push_back({base + ordering_.weight(quotient), least.rule});
-      const auto struck = std::remove_if(rest.begin(), rest.end(), [&](const Candidate& candidate) {
-        return !excess(isa, quotient, quotients_[candidate.row], width_);
-      });
-      count = struck - rest.begin();
+      count = 0;
+      for (const Candidate& candidate : rest)
+        if (excess(isa, quotient, quotients_[candidate.row], width_)) rest[count++] = candidate;
     }
   }
 

@@ -1,6 +1,8 @@
 // Critical pairs of vector rules, the lightest first, and of those the oldest.
 #pragma once
 
+#include <compare>
+
 #include "exponents.hpp"
 
 namespace rw {

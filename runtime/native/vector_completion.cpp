@@ -5,11 +5,12 @@
 namespace rw {
 namespace {
 
-// A thread is started only after so many steps, a few milliseconds' worth, and woken only for so many.
-constexpr std::uint64_t steps_before_threads = 1'000'000, steps_worth_sharing = 1000;
+constexpr std::uint64_t steps_before_threads = 1'000'000;  // a few milliseconds
+constexpr std::uint64_t steps_worth_sharing = 1000;
 
-// Pairs in a batch: at most, and at most before it takes no heavier ones; and how many should fail to join.
-constexpr std::size_t largest_batch = 2048, mixed_batch = 256, apart_in_a_batch = 48;
+constexpr std::size_t largest_batch = 2048;
+constexpr std::size_t mixed_batch = 256;      // from this size on, a batch takes no heavier pairs
+constexpr std::size_t apart_in_a_batch = 48;  // the pairs that should fail to join
 
 }  // namespace
 
@@ -99,7 +100,7 @@ typename VectorCompletion<T>::Exponents VectorCompletion<T>::normal(const Expone
   return Exponents(word.begin(), word.begin() + letters());
 }
 
-// Calls `visit(isa, task, desk, meter)`, on the terms of `run_errands`.
+// Calls `visit(task, desk, meter)`, on the terms of `run_errands`.
 template <class T>
 template <class Visit>
 void VectorCompletion<T>::spread(Crew& crew, std::size_t count, std::uint64_t& steps_each, Meter& meter,
@@ -108,9 +109,7 @@ void VectorCompletion<T>::spread(Crew& crew, std::size_t count, std::uint64_t& s
       crew.size() > 1 && steps_ >= steps_before_threads && (count - 1) * steps_each >= steps_worth_sharing;
   while (desks_.size() < (shared ? crew.size() : 1))
     desks_.emplace_back(new Desk{{ordering_, rules_, columns_}, VectorTable<T>(width_, 2)});
-  const auto errand = [&](std::size_t task, std::size_t member, Meter& own) {
-    with_instructions(instructions_, [&](auto isa) { visit(isa, task, *desks_[member], own); });
-  };
+  const auto errand = [&](std::size_t task, std::size_t member, Meter& own) { visit(task, *desks_[member], own); };
   const std::uint64_t before = meter.steps();
   const std::size_t helped = shared ? run_errands(crew, count, meter, errand) : 0;
   for (std::size_t task = 0; !shared && task < count && !meter.expired(); ++task) errand(task, 0, meter);
@@ -140,12 +139,13 @@ void VectorCompletion<T>::take_batch(Meter& meter) {
 
 template <class T>
 void VectorCompletion<T>::reduce_batch(Crew& crew, Meter& meter) {
-  spread(crew, batch_.size() - reduced_, steps_to_reduce_, meter, [&](auto isa, std::size_t task, Desk& desk, Meter& own) {
+  spread(crew, batch_.size() - reduced_, steps_to_reduce_, meter, [&](std::size_t task, Desk& desk, Meter& own) {
     const std::size_t at = reduced_ + task;
     Pair& pair = batch_[at];
     if (pair.state != Pair::waiting) return;
-    const bool joined = resolves(isa, pair, desk.words[0], desk.words[1], own);
-    if (!joined) std::copy_n(desk.words[0], 2 * width_, sides_[2 * at]);
+    T *const u = desk.words[0], *const v = desk.words[1];
+    const bool joined = with_instructions(instructions_, [&](auto isa) { return resolves(isa, pair, u, v, own); });
+    if (!joined) std::copy_n(u, 2 * width_, sides_[2 * at]);
     pair.state = joined ? Pair::joined : Pair::apart;
   });
   while (reduced_ < batch_.size() && batch_[reduced_].state != Pair::waiting) ++reduced_;
@@ -212,7 +212,7 @@ bool VectorCompletion<T>::cancel(Isa, T* u, T* v) const {
   return shared;
 }
 
-// A pair that has grown heavier waits for its new turn. Only an ordering that is not graded lets it grow.
+// A pair that has grown heavier waits for its new turn. Only `lex` and tags let it grow.
 template <class T>
 void VectorCompletion<T>::admit(std::size_t max_rules, Meter& meter) {
   VectorTable<T>& words = desks_[0]->words;
@@ -242,16 +242,16 @@ template <class T>
 void VectorCompletion<T>::form_pairs(Crew& crew, Meter& meter) {
   const std::size_t count = columns_.slots() - paired_;
   if (pairings_.size() < count) pairings_.resize(count);
-  spread(crew, count, steps_to_pair_, meter, [&](auto isa, std::size_t task, Desk& desk, Meter& own) {
+  spread(crew, count, steps_to_pair_, meter, [&](std::size_t task, Desk& desk, Meter& own) {
     Pairing& pairing = pairings_[task];
     if (pairing.formed) return;
-    desk.former.form(isa, paired_ + task, pairing, own);
+    with_instructions(instructions_, [&](auto isa) { desk.former.form(isa, paired_ + task, pairing, own); });
     // A pair's sides are multiples of its rules' right sides.
     if (cancelling_settles_) {
       std::erase_if(pairing.partners, [&](const PairQueue::Partner& partner) {
         std::copy_n(rules_.right(columns_.id(paired_ + task)), width_, desk.words[0]);
         std::copy_n(rules_.right(partner.rule), width_, desk.words[1]);
-        return cancel(isa, desk.words[0], desk.words[1]);
+        return with_instructions(instructions_, [&](auto isa) { return cancel(isa, desk.words[0], desk.words[1]); });
       });
     }
     pairing.finish();
@@ -292,9 +292,9 @@ void VectorCompletion<T>::tidy(Crew& crew, Meter& meter) {
   const std::size_t count = std::min<std::size_t>(rule_count_ - tidy_, 1024);
   std::vector<char> reduced(count);
   sides_.make_room(count);
-  spread(crew, count, steps_to_reduce_, meter, [&](auto isa, std::size_t task, Desk& desk, Meter& own) {
+  spread(crew, count, steps_to_reduce_, meter, [&](std::size_t task, Desk& desk, Meter& own) {
     std::copy_n(rules_.right(columns_.id(tidy_ + task)), width_, desk.words[0]);
-    rules_.reduce(isa, desk.words[0], own);
+    with_instructions(instructions_, [&](auto isa) { rules_.reduce(isa, desk.words[0], own); });
     std::copy_n(desk.words[0], width_, sides_[task]);
     reduced[task] = true;
   });

@@ -78,11 +78,11 @@ class VectorCompletion {
   void tidy(Crew& crew, Meter& meter);
 
   template <class Isa>
-  bool resolves(Isa isa, const Pair& pair, T* u, T* v, Meter& meter) const;
+  RW_INLINE bool resolves(Isa isa, const Pair& pair, T* u, T* v, Meter& meter) const;
   template <class Isa>
-  bool join(Isa isa, T* u, T* v, bool critical, Id since, Meter& meter) const;
+  RW_INLINE bool join(Isa isa, T* u, T* v, bool critical, Id since, Meter& meter) const;
   template <class Isa>
-  bool cancel(Isa isa, T* u, T* v) const;
+  RW_INLINE bool cancel(Isa isa, T* u, T* v) const;
 
   VectorOrdering ordering_;
   Instructions instructions_;

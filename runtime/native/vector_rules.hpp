@@ -40,7 +40,7 @@ class VectorRules {
   }
 
   template <class Isa>
-  void apply(Isa isa, Id rule, const T* w, T* result) const {
+  RW_INLINE void apply(Isa isa, Id rule, const T* w, T* result) const {
     const T *const left = lefts_[rule], *const right = rights_[rule];
     assign(result, width_, [=](std::size_t i) { return w[i] - left[i] + right[i]; });
     for (std::size_t at = 0; at < width_; at += lanes<T>)
@@ -49,7 +49,7 @@ class VectorRules {
 
   // One move of a reduction that has made so many, by a rule numbered `since` or later. False if there is none.
   template <class Isa>
-  bool step(Isa isa, T* w, Id since, std::size_t& steps, Meter& meter) const {
+  RW_INLINE bool step(Isa isa, T* w, Id since, std::size_t& steps, Meter& meter) const {
     meter.spend(32 + width_ / 4);
     const Id rule = tree_.find(isa, w, since, [](Id) { return true; });
     if (rule == no_vector_rule) return false;
@@ -60,14 +60,14 @@ class VectorRules {
   }
 
   template <class Isa>
-  void reduce(Isa isa, T* w, Meter& meter) const {
+  RW_INLINE void reduce(Isa isa, T* w, Meter& meter) const {
     for (std::size_t steps = 0; step(isa, w, 0, steps, meter);) {}
   }
 
   // Gebauer and Möller's chain criterion, tried when the pair is due: a later rule divides the overlap, and
   // meets both rules in less.
   template <class Isa>
-  bool is_chained(Isa isa, Id first, Id second, const T* overlap) const {
+  RW_INLINE bool is_chained(Isa isa, Id first, Id second, const T* overlap) const {
     return no_vector_rule != tree_.find(isa, overlap, second + 1, [&](Id rule) {
       LaneBits below_first = 0, below_second = 0;
       for (std::size_t at = 0; at < width_; at += lanes<T>) {
