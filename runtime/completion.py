@@ -137,12 +137,12 @@ class CompletingSystem(System[E]):
         return []
 
     def _equal_by_completion(self, u: E, v: E, budget: Budget) -> Answer[bool]:
-        engine = self.engine(budget)
         stopped = None
         try:
             self.convergent(budget.slice(budget.remaining * 0.75))
         except OutOfBudget as stop:
             stopped = stop
+        engine = self.engine(budget)  # only now, since another method may have replaced it
         try:
             u, v = engine.reduce(u, budget), engine.reduce(v, budget)
             # Every rule is true, so words that meet are equal. Only a finished system tells words apart.

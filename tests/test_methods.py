@@ -14,6 +14,7 @@ from rwlang.runtime.schedule import Apart, every, race
 from rwlang.runtime.words import counts
 from rwlang.runtime.words.methods import commutative_twin
 from rwlang.runtime.words.quotients import ActionSearch
+from rwlang.runtime.words.system import WordSystem
 
 
 def ask(text, **limits):
@@ -166,6 +167,18 @@ def test_coset_enumeration_gives_the_rules_where_completion_does_not(limit, monk
     monkeypatch.setattr(CompletingSystem, "convergent", stuck)
     answer = ask(text)
     assert (answer.value, answer.method) == (expected, "coset enumeration")
+
+
+@pytest.mark.parametrize(("word", "trivial"), [("(ba)^5", True), ("[a, b]^5", True), ("[a, b]^3", False)])
+def test_equality_uses_the_rules_that_coset_enumeration_gave(word, trivial, monkeypatch):
+    def stuck(self, budget):
+        budget.check()
+        raise OutOfBudget("slice", "stuck")
+
+    monkeypatch.setattr(CompletingSystem, "convergent", stuck)
+    monkeypatch.setattr(WordSystem, "equality_methods", lambda *_: [])
+    answer = ask(f"group G = <a, b | a^2, b^3, (ab)^5>; equal {word} = 1")
+    assert (answer.value, answer.method) == (trivial, "coset enumeration")
 
 
 @pytest.mark.skipif(not kernels.available(), reason="only the kernel has threads")
