@@ -60,6 +60,7 @@ def cancellable(relations: Sequence[Rule], letters: int) -> set[int]:
         for u, v in sides:
             if u <= found or v <= found:
                 found |= u | v
+        sides.reverse()  # a chain of relations may run either way
     return found
 
 

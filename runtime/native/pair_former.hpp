@@ -50,6 +50,7 @@ class PairFormer {
  private:
   struct Candidate {
     std::int64_t rank;  // twice the quotient's degree, and one more if the left sides share a letter
+    std::uint64_t support;
     Id rule, row;
   };
 
@@ -178,7 +179,7 @@ class PairFormer {
       const T* const other = rules_.left(mixed_[row]);
       assign(quotients_[row], width_, [=](std::size_t i) { return std::max(other[i], left[i]) - left[i]; });
       const std::int64_t rank = 2 * degree(quotients_[row], width_) + share_a_letter(isa, other, left);
-      candidates_[row] = {rank, mixed_[row], row};
+      candidates_[row] = {rank, excess(isa, other, left, width_), mixed_[row], row};
     }
     for (std::size_t count = candidates_.size(); count > 0;) {
       meter.spend(count);
@@ -188,7 +189,8 @@ class PairFormer {
       if (least.rank % 2) partners.push_back({base + ordering_.weight(quotient), least.rule});
       count = 0;
       for (const Candidate& candidate : rest)
-        if (excess(isa, quotient, quotients_[candidate.row], width_)) rest[count++] = candidate;
+        if ((least.support & ~candidate.support) || !divides(isa, quotient, quotients_[candidate.row], width_))
+          rest[count++] = candidate;
     }
   }
 
