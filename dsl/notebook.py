@@ -13,7 +13,7 @@ from .interrupts import Interrupts
 from .output.console import disappointment
 from .output.text import error_lines
 from .result import Result
-from .settings import Settings
+from .settings import Settings, default_memory
 from .source import Source
 
 
@@ -29,7 +29,7 @@ class Notebook:
 
     def __init__(self) -> None:
         self._interrupts = Interrupts()
-        self._evaluator = evaluator = Evaluator(Settings(timeout=None))
+        self._evaluator = evaluator = Evaluator(Settings(timeout=None, max_memory=default_memory()))
         evaluator.cancel = self._interrupts
         evaluator.trace = lambda line: print(f"  {line}")
         evaluator.warn = lambda message: print(f"warning: {message}", file=sys.stderr)

@@ -4,7 +4,9 @@ import signal
 
 import pytest
 
+from rwlang.notebook import Notebook
 from rwlang.runtime.budget import Budget
+from rwlang.settings import default_memory
 
 pytest.importorskip("IPython")
 from IPython.core.interactiveshell import InteractiveShell
@@ -90,3 +92,7 @@ def test_an_interrupt_stops_the_cell_and_keeps_the_work(cell, monkeypatch):
     _, (resumed,), _ = cell("%rw set max_rules 1; complete")
     now = resumed["text/plain"].split("stands at ")[1].split()[0]
     assert int(now.replace(",", "")) >= int(stands.replace(",", "")) >= 20
+
+
+def test_max_memory_has_its_default():
+    assert Notebook()._evaluator.settings.max_memory == default_memory()
