@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from ..answer import INFINITE, Answer, Undecided
 from ..budget import Budget
 from ..commutative.lattice import Lattice
+from ..commutative.vectors import minus
 from ..schedule import explaining, race
+from ..words.counts import tally
 from ..words.system import WordSystem
 from . import automata as sets
 from .modulo import NormalForms
@@ -31,8 +33,11 @@ def period(system: WordSystem, word: str, budget: Budget) -> Answer[list[int] | 
         )
 
     def by_counting(part: Budget) -> Answer[list[int] | str]:
+        letters = list(map(chr, system.alphabet.declared))
+
         def counts(u: str, v: str) -> tuple[int, ...]:
-            return tuple(u.count(letter) - v.count(letter) for letter in map(chr, system.alphabet.declared))
+            part.check()
+            return minus(tally(u, letters), tally(v, letters))
 
         differences = [counts(u, v) for u, v in system.equations]
         lattices = (

@@ -16,8 +16,13 @@ from .orderings import Rule
 
 METHOD = "counting letters"
 
+# Up to here a scan of the word for each letter is faster than one count of them all.
+FEW_LETTERS = 32
+
 
 def tally(word: str, letters: Sequence[str]) -> Vector:
+    if len(letters) <= FEW_LETTERS:
+        return tuple(map(word.count, letters))
     counts = Counter(word)
     return tuple(counts[letter] for letter in letters)
 
