@@ -42,6 +42,8 @@ class Evaluator:
         self.trace: Callable[[str], None] | None = None
         self.warn: Callable[[str], None] = lambda message: None
         self.confirm: Callable[[str], bool] = lambda question: False
+        # Makes what the host will show of a result. A long answer meets the limits here too.
+        self.write_out: Callable[[Result], object] = lambda result: None
         self.journal: Journal | None = None  # kept only where `undo` and `save` are wanted
         self.last_answer: Answer[object] | None = None
         self.last_question: Question | None = None
@@ -160,14 +162,31 @@ class Evaluator:
             self.last_question = Question(request, draft, outcome)
         seconds = round(budget.elapsed, 6)
         name = None if draft is None else draft.name
-        if request.expectation is None:
-            return Result(request.place.line, command.name, name, outcome, seconds)
-        # An answer that came at the last moment is still checked.
-        with self.budget().in_force():
-            held = expectations.holds(request.expectation, outcome, call)
-        return Result(
-            request.place.line, command.name, name, outcome, seconds, request.expectation.text, held
-        )
+
+        def result_of(outcome: Answer[Any] | Undecided) -> Result:
+            fields = request.place.line, command.name, name, outcome, seconds
+            if request.expectation is None:
+                return Result(*fields)
+            # An answer that came at the last moment is still checked.
+            with self.budget().in_force():
+                held = expectations.holds(request.expectation, outcome, call)
+            return Result(*fields, request.expectation.text, held)
+
+        result = result_of(outcome)
+        if (reason := self._not_written(result)) is not None:
+            self._not_written(result := result_of(Undecided(reason)), Budget())
+        return result
+
+    def _not_written(self, result: Result, budget: Budget | None = None) -> str | None:
+        """Why `write_out` failed, if it did."""
+        try:
+            with (budget or self.declaring_budget()).in_force():
+                self.write_out(result)
+        except OutOfBudget as stop:
+            return f"{stop.reason} while writing out the answer"
+        except MemoryError:
+            return "out of memory while writing out the answer"
+        return None
 
     def load(self, source: Source, budget: Budget) -> None:
         """Take in a file's systems and templates. Its commands and settings are its own affair."""

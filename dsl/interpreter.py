@@ -46,6 +46,14 @@ class Interpreter:
         self._output = output
         if output is not None:
             self._evaluator.trace = self._evaluator.warn = self._say
+        self._evaluator.write_out = self._write_out
+        self._text = ""
+
+    def _write_out(self, result: Result) -> None:
+        if self._output is not None:
+            self._text = str(result)
+        if not self._evaluator.trusted:
+            result.to_json()  # now, within the limits, and not when the host looks
 
     def _say(self, text: str) -> None:
         if self._output is not None:
@@ -58,9 +66,10 @@ class Interpreter:
         for result in self._evaluator.run(self._evaluator.parse(Source(text))):
             results.append(result)
             if self._output is not None:
-                self._say(str(result))
+                text, self._text = self._text, ""
+                self._say(text)
                 if result.held is False:
-                    self._say(disappointment(result))
+                    self._say(disappointment(result, text))
         return results
 
     def register(self, name: str, function: Callable[..., object], *, help: str = "") -> None:

@@ -41,10 +41,24 @@ class Result:
         return plain(self._outcome.evidence) or None
 
     def to_json(self) -> dict[str, Any]:
-        always = ("line", "command", "system", "status", "value")
-        where_present = ("method", "reason", "evidence", "expected", "held", "seconds")
-        fields = {name: getattr(self, name) for name in always + where_present}
-        return {name: value for name, value in fields.items() if name in always or value is not None}
+        return self._fields(self.value, self.evidence)
+
+    def _fields(self, value: object, evidence: object) -> dict[str, Any]:
+        always = {"line": self.line, "command": self.command, "system": self.system, "status": self.status}
+        where_present = {
+            "method": self.method,
+            "reason": self.reason,
+            "evidence": evidence,
+            "expected": self.expected,
+            "held": self.held,
+            "seconds": self.seconds,
+        }
+        return {**always, "value": value} | {name: it for name, it in where_present.items() if it is not None}
+
+    def _unconverted(self) -> dict[str, Any]:
+        """The fields of `to_json`, for `output.json` to write without a copy of a long answer."""
+        outcome = self._outcome
+        return self._fields(outcome.value if isinstance(outcome, Answer) else None, outcome.evidence or None)
 
     def __bool__(self) -> bool:
         """False for a proved "no". An unknown result is neither true nor false, and raises `Undecided`."""

@@ -40,6 +40,7 @@ class Runner:
         evaluator.cancel = self._interrupts
         evaluator.trace = console.trace
         evaluator.warn = console.warn
+        evaluator.write_out = console.prepare
         self.journal = evaluator.journal = Journal()
         if is_capable(console.err):
             evaluator.progress = console.live.show

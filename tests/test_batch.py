@@ -12,6 +12,7 @@ import pytest
 
 from rwlang import RwError, ask_each
 from rwlang.batch.workers import WorkerLost, Workers
+from rwlang.commands import COMMANDS
 
 ENDLESS = "monoid Endless = <a, b | aba = bab>\n"
 
@@ -114,6 +115,25 @@ def test_a_lost_task_is_unknown():
     with Flaky(1) as pool:
         found = [(row["status"], row["value"]) for row in ask_each([("m", cyclic(3))], "size", executor=pool)]
     assert found == [("ok", 1), ("unknown", None), ("ok", 3)]
+
+
+def test_an_answer_may_have_more_digits_than_python_converts():
+    (row,) = ask_each([("v", "commutative monoid V = <a | >")], "normal a^{10^5000}", jobs=1)
+    assert row["value"] == [10**5000]
+
+
+def test_a_bug_costs_one_line_and_not_the_run(monkeypatch):
+    monkeypatch.delenv("RW_DEBUG")
+    monkeypatch.setitem(COMMANDS, "rules", COMMANDS["rules"]._replace(function=lambda call: 1 // 0))
+    with ThreadPoolExecutor(1) as pool:
+        found = list(ask_each([("m", cyclic(2))], "size; rules", executor=pool))
+    assert [row.get("value") for row in found] == [1, None, 2, None]
+    assert found[1]["message"].startswith("internal error (ZeroDivisionError")
+
+
+def test_text_output_keeps_every_line_of_a_value(rw, in_tmp):
+    Path("m.rw").write_text("monoid m = <a | a^2>")
+    assert "relation" in rw("--each", "m.rw", "-e", "show", "--jobs", "1")[1]
 
 
 def test_wrong_statements_are_refused_at_once():

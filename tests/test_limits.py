@@ -8,10 +8,12 @@ from pathlib import Path
 
 import pytest
 
-from rwlang import Interpreter, RwError, files, limits
+from rwlang import Interpreter, RwError, evaluator, files, limits
 from rwlang.commands import COMMANDS
-from rwlang.evaluator import Evaluator
+from rwlang.evaluator import Evaluator, attempt
+from rwlang.output.json import dumps
 from rwlang.result import Result
+from rwlang.runtime.budget import Budget, OutOfBudget
 
 pytestmark = pytest.mark.usefixtures("in_tmp")
 
@@ -115,6 +117,48 @@ def test_long_work_is_cancelled(script):
     assert "interrupted" in interpreter.run(question)[0].reason
 
 
+LONG_ANSWERS = ["elements 20000", "normal " + " ".join(f"a^{n} b^{n}" for n in range(3, 700))]
+
+
+@pytest.mark.parametrize("question", LONG_ANSWERS, ids=["list", "word"])
+@pytest.mark.parametrize(
+    "host",
+    [{"output": len}, {"trusted": False}, (), ("--json",)],
+    ids=["output", "untrusted", "text", "json"],
+)
+def test_writing_out_an_answer_heeds_the_limits(question, host, rw, monkeypatch):
+    def full(self):
+        raise OutOfBudget("max_memory", "reached max_memory")
+
+    def then_full(*arguments):
+        outcome = attempt(*arguments)
+        patch.setattr(Budget, "check", full)
+        return outcome
+
+    script, reason = f"monoid M = <a, b | >; {question}", "reached max_memory while writing out the answer"
+    with monkeypatch.context() as patch:
+        patch.setattr(evaluator, "attempt", then_full)
+        if isinstance(host, dict):
+            assert Interpreter(**host).run(script)[0].reason == reason
+        else:
+            code, out, _ = rw(*host, "-e", script)
+            assert code == 3 and reason in out and out.count("\n") == 1
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        'monoid M = <a, "é\\"" | >; elements 600; normal (a "é\\"")^512; normal 1; growth 600; pairs',
+        "monoid M = <a, b | a^2, b^3, (ab)^2>; rules; table; explain aab = b; unify a ?x = b ?y; pairs",
+        VECTORS + "normal a^{10^30}; rules; size",
+        TERMS + "normal f(a + b, f(a, a)); equal a = b => no",
+    ],
+)
+def test_json_is_written_as_the_standard_encoder_would(script):
+    for result in Interpreter().run(script):
+        assert dumps(result._unconverted()) == json.dumps(result.to_json())
+
+
 def test_parsing_heeds_max_memory():
     with pytest.raises(RwError, match=r"max_memory .* while reading"):
         Interpreter(max_memory=1).run("normal " + "a " * 1_000_000)
@@ -136,7 +180,7 @@ def test_a_failed_write_leaves_the_folder_as_it_was(name, step, rw, monkeypatch)
     assert {path.name: path.read_text() for path in Path().iterdir()} == before
 
 
-@pytest.mark.parametrize("place", [(Evaluator, "_parse"), (Evaluator, "_ask"), (Result, "to_json")])
+@pytest.mark.parametrize("place", [(Evaluator, "_parse"), (Evaluator, "_ask"), (Result, "_fields")])
 def test_a_bug_is_one_line_unless_debugging(place, rw, monkeypatch):
     monkeypatch.setattr(*place, lambda *_: 1 // 0)
     with pytest.raises(ZeroDivisionError):

@@ -1,7 +1,6 @@
 """`rw --each`."""
 
 import argparse
-import json
 import os
 import sys
 from collections import Counter
@@ -95,9 +94,7 @@ def run_each(options: argparse.Namespace, timeout: float | None) -> Exit:
                 counts[line.status, line.held] += 1
                 if logbook is None:
                     bar.clear()
-                    print(
-                        line.json if options.json else answer_line(json.loads(line.json), line.text),
-                        flush=True,
-                    )
+                    text = line.json if options.json else answer_line(task.file, task.system, line.text)
+                    print(text, flush=True)
             bar.advance()
     return worst(_exit_code(*outcome) for outcome in counts)

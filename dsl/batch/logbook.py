@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from typing import Self
 
 from ..errors import RwError
-from .run import Line
-from .tasks import Task
+from .tasks import Line, Task
 
 
 class Logbook:

@@ -5,25 +5,17 @@ import os
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import ExitStack
+from decimal import Decimal
 from queue import SimpleQueue
-from typing import NamedTuple
 
-from ..output.json import dumps
 from ..result import Result
 from ..runtime.answer import Undecided
 from ..settings import Settings, default_memory
-from .tasks import Input, Questions, Row, Task, answer, labelled, tasks
+from .tasks import Input, Line, Questions, Row, Task, answer, error_line, result_line, tasks
 from .workers import WorkerLost, Workers
 
 # Tasks that are handed out for each worker before any must come back. It bounds the memory.
 AHEAD = 4
-
-
-class Line(NamedTuple):
-    json: str
-    status: str
-    held: bool | None
-    text: str  # the value or the reason, for a person
 
 
 def cores() -> int:
@@ -33,15 +25,6 @@ def cores() -> int:
 def worker_settings(timeout: float | None, threads: int, jobs: int) -> Settings:
     """The workers share the memory that one process would have had."""
     return Settings(timeout, max_memory=max(default_memory() // jobs, 2**28), threads=threads).checked()
-
-
-def _lines(task: Task, questions: Questions) -> list[Line]:
-    """Text travels back, since a deep term could not be pickled."""
-    return [_line(*outcome) for outcome in answer(task, questions)]
-
-
-def _line(row: Row, text: str = "") -> Line:
-    return Line(dumps(row), row["status"], row.get("held"), text)
 
 
 def outcomes(
@@ -64,16 +47,16 @@ def outcomes(
                 str(error) if isinstance(error, WorkerLost) else "its worker ran out of memory or died"
             )
         lost = (Result(request.place.line, request.command, task.system, reason, 0.0) for request in requests)
-        return task, [_line(labelled(result.to_json(), task), str(result)) for result in lost]
+        return task, [result_line(result, task) for result in lost]
 
     with ExitStack() as stack:
         pool = executor or stack.enter_context(Workers(jobs))
         stack.callback(lambda: [future.cancel() for future in running])
         for task in work:
             if task.error is not None:
-                yield task, [_line(labelled(task.error, task))]
+                yield task, [error_line(task.error, task)]
                 continue
-            future = pool.submit(_lines, task, questions)
+            future = pool.submit(answer, task, questions)
             running[future] = task
             future.add_done_callback(ended.put)
             while running and (len(running) >= AHEAD * jobs or not ended.empty()):
@@ -102,4 +85,6 @@ def ask_each(
     questions.requests()
     given = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
     ended = outcomes(tasks(given, questions.settings), questions, executor, jobs)
-    return (json.loads(line.json) for _, lines in ended for line in lines)
+    # By way of Decimal, past Python's cap on the digits of an integer.
+    decoder = json.JSONDecoder(parse_int=lambda text: int(text if len(text) < 600 else Decimal(text)))
+    return (decoder.decode(line.json) for _, lines in ended for line in lines)

@@ -7,11 +7,14 @@ from typing import Any, NamedTuple, TypeAlias
 
 from .. import formats, layout
 from .. import syntax as s
-from ..errors import Mistake, RwError
+from ..errors import Failure, Mistake, RwError
 from ..evaluator import Evaluator
 from ..files import read_source
 from ..formats.script import write_script
-from ..output.json import error_fields
+from ..output.json import dumps, error_fields
+from ..output.text import result_lines, value_lines
+from ..result import Result
+from ..runtime.answer import Answer
 from ..runtime.names import IDENTIFIER
 from ..settings import Settings
 from ..source import Place, Source
@@ -32,6 +35,15 @@ class Task(NamedTuple):
     text: str
     first_line: int = 1
     error: Row | None = None  # why the file could not be read
+
+
+class Line(NamedTuple):
+    """Text travels back from a worker, since a deep term could not be pickled."""
+
+    json: str
+    status: str
+    held: bool | None
+    text: str  # the value, the reason or the error, for a person
 
 
 class Questions(NamedTuple):
@@ -88,6 +100,8 @@ def _tasks_of(file: str, source: Source | None, settings: Settings) -> Iterator[
         yield Task(file, None, "", error=error_fields(RwError(mistake.message, file=file)))
     except RwError as error:
         yield Task(file, None, "", error=error_fields(error))
+    except Exception as error:
+        yield Task(file, None, "", error=error_fields(Failure.of(error, file=file)))
 
 
 def _definitions(source: Source) -> dict[str, int] | None:
@@ -106,22 +120,34 @@ def _definitions(source: Source) -> dict[str, int] | None:
     return starts
 
 
-def answer(task: Task, questions: Questions) -> list[tuple[Row, str]]:
-    """A row for each answer, and its text. Wrong input ends them with a row for the error."""
-    rows: list[tuple[Row, str]] = []
+def answer(task: Task, questions: Questions) -> list[Line]:
+    """A line for each answer. Wrong input, or a bug, ends them with a line for the error."""
+    lines: list[Line] = []
     evaluator = Evaluator(questions.settings)
+    evaluator.write_out = lambda result: lines.append(result_line(result, task))
     lines_before = task.first_line - 1
     try:
         evaluator.load(Source(task.text, task.file), evaluator.declaring_budget())
         lines_before = 0
         for script in questions.scripts:
-            for result in evaluator.run(evaluator.parse(Source(script))):
-                shown = (line for line in str(result).split("\n") if not line.startswith("  "))
-                rows.append((result.to_json(), "; ".join(shown)))
-    except RwError as error:
-        rows.append((error_fields(error) | {"line": error.line + lines_before}, ""))
-    return [(labelled(row, task), text) for row, text in rows]
+            for statement in evaluator.parse(Source(script)):
+                evaluator.execute(statement)
+    except Exception as caught:
+        error = caught if isinstance(caught, RwError) else Failure.of(caught)
+        lines.append(error_line(error_fields(error) | {"line": error.line + lines_before}, task))
+    return lines
 
 
-def labelled(row: Row, task: Task) -> Row:
-    return {**row, "system": task.system, "file": task.file}
+def result_line(result: Result, task: Task) -> Line:
+    outcome = result._outcome
+    shown = value_lines(outcome.value) if isinstance(outcome, Answer) else result_lines(outcome)
+    return _line(result._unconverted(), "; ".join(map(str.strip, shown)), task)
+
+
+def error_line(row: Row, task: Task) -> Line:
+    return _line(row, f"error at line {row['line']}: {row['message']}", task)
+
+
+def _line(row: Row, text: str, task: Task) -> Line:
+    json, held = dumps({**row, "system": task.system, "file": task.file}), row.get("held")
+    return Line(json, row["status"], held, text + f" (expected {row.get('expected')})" * (held is False))

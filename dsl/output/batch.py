@@ -4,18 +4,15 @@ import os
 from collections import Counter
 from collections.abc import Callable, Mapping
 from time import monotonic
-from typing import Any, Self, TextIO
+from typing import Self, TextIO
 
 from .terminal import is_capable
 from .text import printable
 
 
-def answer_line(row: Mapping[str, Any], text: str) -> str:
-    name = os.path.splitext(os.path.basename(row["file"]))[0]
-    where = row["file"] if row["system"] in (None, name) else f"{row['file']}: {row['system']}"
-    if row["status"] == "error":
-        text = f"error at line {row['line']}: {row['message']}"
-    return printable(f"{where}: {text}" + f" (expected {row.get('expected')})" * (row.get("held") is False))
+def answer_line(file: str, system: str | None, text: str) -> str:
+    name = os.path.splitext(os.path.basename(file))[0]
+    return printable(f"{file}: {text}" if system in (None, name) else f"{file}: {system}: {text}")
 
 
 def tally_line(counts: Mapping[tuple[str, bool | None], int]) -> str:

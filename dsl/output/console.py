@@ -4,14 +4,14 @@ from typing import TextIO
 
 from ..errors import RwError
 from ..result import Result
-from .json import dumps, error_fields
+from .json import chunks, dumps, error_fields
 from .terminal import DIM, RED, YELLOW, LiveLine, abridge, paint, width, wrap
 from .text import error_lines
 
 
-def disappointment(result: Result) -> str:
-    """What to say of an expectation that did not hold."""
-    got = str(result).partition("\n")[0][:200]
+def disappointment(result: Result, text: str | None = None) -> str:
+    """What to say of an expectation that did not hold. `text` is the result's, where that is at hand."""
+    got = (text or str(result)).partition("\n")[0][:200]
     return f"line {result.line}: expected {result.expected}, but got {got}"
 
 
@@ -22,6 +22,7 @@ class Console:
         self.out = out
         self.err = err
         self.live = LiveLine(err)
+        self._prepared: list[str] = []
 
     @property
     def beside(self) -> TextIO:
@@ -43,8 +44,12 @@ class Console:
         self.live.clear()
         print(paint(f"warning: {message}", YELLOW, self.err), file=self.err, flush=True)
 
+    def prepare(self, result: Result) -> None:
+        """Make the text that `result` will print. This may meet a limit, and printing must not."""
+        self._prepared = [str(result)]
+
     def result(self, result: Result) -> None:
-        text = shown = str(result)
+        text = shown = self._prepared.pop()
         cut = False
         if self.out.isatty() and (result.command in ("help", "systems") or result.status == "unknown"):
             shown = wrap(text, width(self.out))
@@ -58,7 +63,7 @@ class Console:
             print(paint(f"  by {result.method}, {result.seconds:.2g} s", DIM, self.out), file=self.out)
         self.out.flush()
         if result.held is False:
-            print(paint(disappointment(result), RED, self.err), file=self.err, flush=True)
+            print(paint(disappointment(result, text), RED, self.err), file=self.err, flush=True)
 
     def error(self, error: RwError) -> None:
         first, *rest = error_lines(error)
@@ -82,8 +87,13 @@ class JsonConsole(Console):
         self.live.clear()
         print(line, file=self.err)
 
+    def prepare(self, result: Result) -> None:
+        self._prepared = chunks(result._unconverted())
+
     def result(self, result: Result) -> None:
-        print(dumps(result.to_json()), file=self.out, flush=True)
+        line, self._prepared = self._prepared, []
+        self.out.writelines(line)
+        print(file=self.out, flush=True)
 
     def error(self, error: RwError) -> None:
         print(dumps(error_fields(error)), file=self.out, flush=True)

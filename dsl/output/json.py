@@ -1,19 +1,32 @@
-"""Answers as JSON."""
+"""Answers as JSON. Long ones answer to the budget in force."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import chain, islice, repeat
+from typing import Any
 
 from ..errors import RwError
+from ..runtime.budget import current_budget, paced
+from ..runtime.names import digits
 from ..runtime.system import Element, Record
+from ..runtime.words.alphabet import Word
+
+# Letters or numbers that the standard encoder gets at once.
+BATCH = 512
+# Characters between two checks of the budget.
+CHUNK = 2**16
 
 
 def plain(value: object) -> object:
     """The value in lists, dicts, strings, numbers and booleans."""
+    if isinstance(value, Word) and len(value) > BATCH:
+        current_budget().reserve(8 * len(value))
+        current_budget().check()
     if isinstance(value, Element):
         return value.to_json()
     if isinstance(value, Record):
         return plain(value.fields)
     if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
+        return [plain(item) for item in (paced(value) if len(value) > BATCH else value)]
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
     return str(value) if isinstance(value, str) else value
@@ -25,29 +38,58 @@ def error_fields(error: RwError) -> dict[str, object]:
 
 
 def dumps(fields: Mapping[str, object]) -> str:
-    import json
-
-    try:
-        return json.dumps(fields)
-    except RecursionError:
-        return "".join(_pieces(fields))
+    return "".join(chunks(fields))
 
 
-def _pieces(value: object) -> Iterator[str]:
-    """JSON for a value, such as a term, that is nested too deeply for the standard encoder."""
-    import json
+def chunks(fields: Mapping[str, object]) -> list[str]:
+    """The JSON of `plain(fields)`, to be written end to end. It takes no more memory than the text does."""
+    found, open_chunk, size = [], [], 0
+    for piece in _pieces(fields):
+        open_chunk.append(piece)
+        if (size := size + len(piece)) > CHUNK:
+            found.append("".join(open_chunk))
+            open_chunk, size = [], 0
+            current_budget().check()
+    return [*found, "".join(open_chunk)]
 
-    stack = [("", value)]
+
+def _pieces(fields: Mapping[str, object]) -> Iterator[str]:
+    """The standard encoder cannot be stopped, and refuses deep terms and huge integers. It gets the flat parts."""
+    from json import dumps as encode
+
+    # For each open bracket, the values that are left, each with the text before it; and what closes it.
+    stack: list[tuple[Iterator[tuple[str, Any]], str]] = [(iter([("", fields)]), "")]
     while stack:
-        prefix, top = stack.pop()
-        yield prefix
-        if isinstance(top, dict | list) and top:
-            keys = [f"{json.dumps(key)}: " for key in top] if isinstance(top, dict) else [""] * len(top)
-            opener, closer = "{}" if isinstance(top, dict) else "[]"
-            items = zip(keys, top.values() if isinstance(top, dict) else top)
-            stack.append((closer, ...))
-            stack += reversed(
-                [((", " if at else opener) + key, item) for at, (key, item) in enumerate(items)]
-            )
-        elif top is not ...:
-            yield json.dumps(top)
+        for before, value in stack[-1][0]:
+            if isinstance(value, Word):
+                yield from _flat(before, iter(value), encode)
+                continue
+            if isinstance(value, Element | Record):
+                value = value.fields if isinstance(value, Record) else value.to_json()
+            if isinstance(value, list | tuple):
+                if all(type(item) is int and item.bit_length() < 64 for item in value):
+                    yield from _flat(before, iter(value), encode)
+                    continue
+                yield before + "["
+                stack.append((zip(_commas(), value), "]"))
+                break
+            if isinstance(value, Mapping):
+                yield before + "{"
+                keys = [f"{comma}{encode(str(key))}: " for comma, key in zip(_commas(), value)]
+                stack.append((zip(keys, value.values()), "}"))
+                break
+            yield before + (digits(value) if type(value) is int else encode(plain(value)))
+        else:
+            yield stack.pop()[1]
+
+
+def _commas() -> Iterable[str]:
+    return chain([""], repeat(", "))
+
+
+def _flat(before: str, items: Iterator[object], encode: Callable[[object], str]) -> Iterator[str]:
+    text = before + encode(list(islice(items, BATCH)))
+    while batch := list(islice(items, BATCH)):
+        yield text[:-1]
+        text = ", " + encode(batch)[1:]
+    yield text

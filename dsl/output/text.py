@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from ..errors import RwError
 from ..runtime.answer import Answer, Undecided
+from ..runtime.budget import paced
 from ..runtime.names import digits
 from ..runtime.system import Arrow, Record
 
@@ -22,7 +23,8 @@ def value_text(value: object) -> str:
         return f"{value.left} -> {value.right}"
     if isinstance(value, list):
         items = (
-            f"[{value_text(item)}]" if item and isinstance(item, list) else value_text(item) for item in value
+            f"[{value_text(item)}]" if item and isinstance(item, list) else value_text(item)
+            for item in paced(value, 64)
         )
         return ", ".join(items) or "[]"
     return str(value)
@@ -30,14 +32,14 @@ def value_text(value: object) -> str:
 
 def value_lines(value: object) -> list[str]:
     if value and isinstance(value, list) and isinstance(value[0], Arrow | Record | list):
-        return [value_text(item) for item in value]
+        return [value_text(item) for item in paced(value, 64)]
     return value_text(value).split("\n")
 
 
 def result_lines(outcome: Answer[object] | Undecided) -> list[str]:
     if isinstance(outcome, Undecided):
         return [f"unknown: {outcome.reason}"]
-    return [*value_lines(outcome.value), *(f"  {note}" for note in outcome.notes)]
+    return [*value_lines(outcome.value), *(f"  {note}" for note in paced(outcome.notes, 64))]
 
 
 def columns(rows: Iterable[Sequence[str]]) -> list[str]:

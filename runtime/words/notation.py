@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
+from ..budget import current_budget, paced
 from ..names import KEYWORDS
 from ..names import spell_name as spell_plain_name
 
@@ -39,6 +40,7 @@ class Notation:
         self._letters = [
             stem + (f"{INVERSE} " if sign < 0 else self._gap) for stem, sign in zip(self._stems, self._signs)
         ]
+        self._widest = max(map(len, self._letters), default=0)
 
     def spell(self, word: str) -> str:
         if not word:
@@ -49,8 +51,10 @@ class Notation:
     def _product(self, word: str) -> str:
         """Recurs on the base of a power, which is at most half as long."""
         parts: list[str] = []
-        for base, exponent in _factors(word):
+        for base, exponent in paced(_factors(word)):
             if exponent == 1:
+                if len(base) > READABLE:
+                    current_budget().reserve(len(base) * self._widest)
                 parts.append(base.translate(self._letters))
             elif len(base) == 1:
                 parts.append(self._letter_power(ord(base), exponent))
@@ -101,7 +105,7 @@ def _factors(word: str) -> Iterator[Factor]:
 def _long_powers(word: str, block: int) -> Iterator[Factor]:
     """Find the powers in which an aligned block of the given length comes again within a few blocks."""
     done = 0
-    for anchor in range(0, len(word) - block, block):
+    for anchor in paced(range(0, len(word) - block, block)):
         if anchor < done:
             continue
         again = word.find(word[anchor : anchor + block], anchor + 1, anchor + 5 * block)
