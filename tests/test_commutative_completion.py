@@ -2,7 +2,7 @@
 
 import sys
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from random import Random
 from threading import get_ident
@@ -213,6 +213,16 @@ def test_stop_and_resume(name, start):
                 stops += 1
         assert engine.rules() == finished(plain(*given)), seed
     assert stops > 8
+
+
+@pytest.mark.parametrize(
+    "prepare", [Cancelling.proved, partial(ballantyne_lankford, trace=print)], ids=["cancelling", "adding"]
+)
+def test_preparing_many_relations_heeds_the_budget_in_force(prepare):
+    letters = 100
+    chain = [(unit(i, letters), unit(i + 1, letters)) for i in range(letters - 1)]
+    with Budget(cancel=Fuse(2)).in_force(), pytest.raises(OutOfBudget, match="interrupted"):
+        prepare(chain, Ordering((1,) * letters))
 
 
 @orderings

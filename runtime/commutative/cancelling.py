@@ -8,9 +8,13 @@ from collections.abc import Sequence
 from itertools import compress, count
 from typing import NamedTuple, TypeAlias
 
+from ..budget import paced
 from .vectors import Ordering, Rule, Vector, minus
 
 Support: TypeAlias = frozenset[int]
+
+# Relations between two checks of the budget. Each is as long as the alphabet.
+STRIDE = 32
 
 
 class Cancelling(NamedTuple):
@@ -30,10 +34,8 @@ class Cancelling(NamedTuple):
         letters = cancellable(relations, len(ordering.weights))
         if not letters:
             return cls()
-        weight = ordering.weight
-        return cls(
-            tuple(sorted(letters)), ordering.graded and all(weight(u) == weight(v) for u, v in relations)
-        )
+        kept = (ordering.weight(u) == ordering.weight(v) for u, v in paced(relations, STRIDE))
+        return cls(tuple(sorted(letters)), ordering.graded and all(kept))
 
     def settled(self, u: Vector, v: Vector) -> bool:
         return self.settles and any(u[letter] and v[letter] for letter in self.letters)
@@ -53,11 +55,11 @@ def cancellable(relations: Sequence[Rule], letters: int) -> set[int]:
     The empty product is one, so this finds every invertible letter.
     """
     relations = [(u, v) for u, v in relations if u != v]
-    sides = [(_support(u), _support(v)) for u, v in relations]
+    sides = [(_support(u), _support(v)) for u, v in paced(relations, STRIDE)]
     found = _free(relations, sides, letters)
     known = -1
     while known < (known := len(found)):
-        for u, v in sides:
+        for u, v in paced(sides, STRIDE):
             if u <= found or v <= found:
                 found |= u | v
         sides.reverse()  # a chain of relations may run either way
@@ -73,7 +75,7 @@ def _free(relations: Sequence[Rule], sides: Sequence[tuple[Support, Support]], l
     definitions: dict[int, Support] = {}
     mentioned: set[int] = set()  # in definitions
     bound: set[int] = set()
-    for (u, v), (in_u, in_v) in zip(relations, sides):
+    for (u, v), (in_u, in_v) in paced(zip(relations, sides), STRIDE):
         for word, defined, meaning in ((u, in_u, in_v), (v, in_v, in_u)):
             if len(defined) != 1 or word[letter := min(defined)] != 1 or letter in definitions:
                 continue

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
 from .. import kernels
+from ..budget import paced
 from ..completion import Completion
-from .cancelling import Cancelling
+from .cancelling import STRIDE, Cancelling
 from .vectors import Ordering, Rule, Vector
 
 Trace: TypeAlias = Callable[[str, Vector, Vector], None]
@@ -36,7 +37,7 @@ def ballantyne_lankford(
 
         engine = PlainCompletion(ordering, trace)
     relations = list(relations)
-    for u, v in relations:
+    for u, v in paced(relations, STRIDE):
         engine.add(u, v)
     if trace is None:  # a trace shows only steps of rewriting
         engine.allow(Cancelling.proved(relations, ordering))
