@@ -59,12 +59,12 @@ def race(methods: Iterable[Method[T]], budget: Budget, longest: float = inf) -> 
                 return outcome
             if not isinstance(outcome, OutOfBudget):
                 failures += [outcome] * (not isinstance(outcome, _Settled))
-            elif outcome.limit in ("timeout", "cancelled") or budget.slice_is_over:
-                raise _most_telling(outcome, methods, method, budget)
-            elif outcome.limit == "slice":
-                running.append(method)
-            else:
+            elif outcome.limit in ("max_rules", "max_memory"):
                 failures.insert(0, outcome)
+            elif outcome.limit != "slice" or budget.slice_is_over:
+                raise _most_telling(outcome, methods, method, budget)
+            else:
+                running.append(method)
         if not running:
             raise failures[0] if failures else Undecided("no method applies")
         # The last slices are short enough for each method to have one before the deadline.

@@ -146,6 +146,15 @@ def test_a_race_within_a_race_ends_with_the_round():
     assert caught.value.limit == "slice"
 
 
+def test_one_method_at_its_limit_does_not_end_a_race_within_a_race():
+    def full(budget):
+        raise OutOfBudget("max_memory", "reached max_memory")
+
+    with pytest.raises(OutOfBudget) as caught:
+        race([full, endless], Budget().slice(0))
+    assert caught.value.limit == "slice"
+
+
 def test_a_deadline_just_after_a_slice_is_a_timeout():
     def late(budget):
         while budget.elapsed < budget.timeout:
