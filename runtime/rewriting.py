@@ -145,6 +145,7 @@ class Confluence(Generic[E]):
         self._irreversible = list(rewriting.rules)
         self._undoing: Descendants[E] | None = None
         self._forks = self._search_forks()
+        self._exploring: Descendants[E] | None = None  # where that search needs one more word's steps
         self._termination = "termination is not proved"
 
     def decide(self, budget: Budget) -> Answer[bool]:
@@ -199,25 +200,30 @@ class Confluence(Generic[E]):
         return Answer(True, "every step can be undone")
 
     def _refute(self, budget: Budget) -> Answer[bool]:
-        for fork in self._forks:
-            if fork is not None:
-                return fork
-            budget.check()
-        raise Undecided("no overlap has two normal forms")
+        while True:
+            if self._exploring is not None:
+                self._exploring.expand(budget)
+            if (found := next(self._forks, None)) is None:
+                raise Undecided("no overlap has two normal forms")
+            if isinstance(found, Answer):
+                return found
+            self._exploring = found
 
-    def _search_forks(self) -> Iterator[Answer[bool] | None]:
-        """Pairs may all join and still lead to two normal forms, where the rules do not terminate."""
-        overlaps, unlimited = list(dict.fromkeys(pair.overlap for pair in self._pairs)), Budget()
+    def _search_forks(self) -> Iterator[Answer[bool] | Descendants[E]]:
+        """Pairs may all join and still lead to two normal forms, where the rules do not terminate.
+
+        The caller expands what is yielded, since a generator could not go on after `OutOfBudget`.
+        """
+        overlaps = list(dict.fromkeys(pair.overlap for pair in self._pairs))
         for effort in (4**level for level in count(2)):
             for overlap in overlaps[:]:
                 found = Descendants(self._rewriting, overlap)
                 for _ in range(effort):
-                    found.expand(unlimited)
+                    yield found
                     if len(found.normal_forms) > 1:
                         yield self._fork(
                             overlap, found.normal_forms[0], found.normal_forms[1], "are both irreducible"
                         )
-                    yield None
                     if found.exhausted:
                         overlaps.remove(overlap)
                         break

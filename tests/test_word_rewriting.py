@@ -115,6 +115,27 @@ def test_confluence_against_brute_force():
     assert set(verdicts) == {True, False}
 
 
+def test_the_search_for_forks_stops_within_a_word_and_resumes():
+    class Impatient:
+        left = 0
+
+        def is_set(self):
+            self.left -= 1
+            return self.left < 0
+
+    rules = [("\1", "\0" * 9), ("\1", "\2"), ("\2", "\1"), ("\2", "\3"), ("\0", "\4")]
+    confluence, cancel, stops = Confluence(WordRewriting(rules, Alphabet("abcde")), Budget()), Impatient(), []
+    while True:
+        cancel.left = len(stops)
+        try:
+            answer = confluence._refute(Budget(cancel=cancel))
+            break
+        except OutOfBudget:
+            stops.append(confluence._exploring)
+    assert [str(word) for word in answer.evidence["descendants"]] == ["d", "e^9"]
+    assert stops[0] is stops[1]
+
+
 def test_an_empty_left_side_overlaps_between_letters():
     pairs = written(parse(">c ab>a")).critical_pairs(Budget())
     assert [pair[:3] for pair in pairs] == [(raw("ab"), raw("a"), raw("acb"))]

@@ -217,9 +217,11 @@ def confluent_on(system: WordSystem, word: str, budget: Budget) -> Answer[bool]:
             False, LISTING, {"words": [left, right]}, [f"{left} and {right} are in the class, and never meet"]
         )
 
-    everywhere = Confluence(system.written, budget)
+    everywhere: Confluence[str] | None = None
 
     def by_confluence(part: Budget) -> Answer[bool]:
+        nonlocal everywhere
+        everywhere = everywhere or Confluence(system.written, part)
         if not (answer := everywhere.decide(part)).value:
             raise Undecided("the rules are not confluent everywhere")
         return answer
