@@ -13,7 +13,7 @@ from rwlang.commands import COMMANDS
 from rwlang.evaluator import Evaluator, attempt
 from rwlang.output.json import dumps
 from rwlang.result import Result
-from rwlang.runtime.budget import Budget, OutOfBudget
+from rwlang.runtime.budget import Budget, OutOfBudget, resident_memory
 
 pytestmark = pytest.mark.usefixtures("in_tmp")
 
@@ -157,6 +157,20 @@ def test_writing_out_an_answer_heeds_the_limits(question, host, rw, monkeypatch)
 def test_json_is_written_as_the_standard_encoder_would(script):
     for result in Interpreter().run(script):
         assert dumps(result._unconverted()) == json.dumps(result.to_json())
+
+
+@pytest.mark.parametrize("ending", ["srs", "trs", "ari", "xml", "rws"])
+def test_a_long_export_is_cancelled(ending):
+    interpreter = Interpreter(cancel=(cancel := threading.Event()))
+    interpreter.run("monoid M = <a, b | (ab)^1000>; compare a, b")
+    cancel.set()
+    assert interpreter.run(f'export "m.{ending}"')[0].reason == "interrupted"
+    assert not list(Path().iterdir())
+
+
+def test_an_export_that_cannot_fit_is_not_begun():
+    interpreter = Interpreter(max_memory=resident_memory() + 2**29)
+    assert "max_memory" in interpreter.run('monoid M = <a | a^9000000>; export "m.xml"')[0].reason
 
 
 def test_parsing_heeds_max_memory():

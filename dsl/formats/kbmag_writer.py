@@ -6,6 +6,7 @@ from typing import Any
 
 from ..compiler.draft import Draft
 from ..errors import Mistake
+from ..runtime.budget import paced
 from ..runtime.words.system import WordSystem
 from .kbmag_reader import NUMBERS, ORDERINGS
 from .script import Written
@@ -34,12 +35,11 @@ def write_kbmag(draft: Draft[Any]) -> Written:
         return name if exponent == 1 else f"{name}^{exponent}"
 
     def spell(word: str) -> str:
-        return (
-            "*".join(power(names[ord(letter)], len(list(run))) for letter, run in groupby(word)) or "IdWord"
-        )
+        runs = paced(groupby(word))
+        return "*".join(power(names[ord(letter)], len(list(run))) for letter, run in runs) or "IdWord"
 
     laws = {(chr(letter) + chr(inverse), "") for letter, inverse in alphabet.inverses.items()}
-    equations = [f"\n    [{spell(u)}, {spell(v)}]" for u, v in system.equations if (u, v) not in laws]
+    equations = [f"\n    [{spell(u)}, {spell(v)}]" for u, v in paced(system.equations) if (u, v) not in laws]
     inverses = [
         names[alphabet.inverses[rank]] if rank in alphabet.inverses else "" for rank in range(len(names))
     ]

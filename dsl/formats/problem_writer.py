@@ -10,11 +10,14 @@ from typing import Any, NamedTuple
 from ..compiler.draft import Draft
 from ..compiler.letters import INVERSE
 from ..errors import Mistake, listing
+from ..runtime.budget import current_budget, paced
 from ..runtime.words.system import WordSystem
 from .script import Written
 
 _WST_KEYWORDS = ("VAR", "SIG", "RULES", "THEORY", "STRATEGY", "COMMENT", "EQUATIONS")
 _ARI_KEYWORDS = ("format", "fun", "rule", "sort", "theory", "define-fun", "meta-info", "lambda", "let", "_")
+# How many times the text is held while it is put together.
+_COPIES = 3
 
 
 class _Rules(NamedTuple):
@@ -50,7 +53,7 @@ def _ari(rules: _Rules) -> list[str]:
     }
 
     def term(word: list[str]) -> str:
-        return "".join(f"({spelt[name]} " for name in word) + rules.variable + ")" * len(word)
+        return "".join(f"({spelt[name]} " for name in paced(word)) + rules.variable + ")" * len(word)
 
     return [
         "(format TRS)",
@@ -63,7 +66,7 @@ def _xtc(rules: _Rules) -> list[str]:
     spelt = {name: f"<name>{escape(name, quote=False)}</name>" for name in rules.letters}
 
     def term(word: list[str]) -> str:
-        opening = "".join(f"<funapp>{spelt[name]}<arg>" for name in word)
+        opening = "".join(f"<funapp>{spelt[name]}<arg>" for name in paced(word))
         return f"{opening}<var>{rules.variable}</var>" + "</arg></funapp>" * len(word)
 
     return [
@@ -91,13 +94,14 @@ class _Format(NamedTuple):
     lines: Callable[[_Rules], list[str]]
     fits: Callable[[str], bool]
     has_signature: bool = True
+    markup: int = 5  # the most characters around a letter
 
 
 _FORMATS = {
     ".srs": _Format("SRS", _srs, _fits_wst, has_signature=False),
     ".trs": _Format("TRS", _trs, _fits_wst),
     ".ari": _Format("ARI", _ari, lambda name: "|" not in name and "\\" not in name),
-    ".xml": _Format("XTC", _xtc, lambda name: name == name.strip()),
+    ".xml": _Format("XTC", _xtc, lambda name: name == name.strip(), markup=41),
 }
 
 
@@ -126,14 +130,17 @@ def write_problem(draft: Draft[Any], ending: str) -> Written:
     names = _legal_names(alphabet.names, form.fits)
 
     def spell(word: str) -> list[str]:
-        return [names[ord(letter)] for letter in word]
+        return [names[ord(letter)] for letter in paced(word)]
 
-    used = set("".join(chain.from_iterable(system.written_rules)))
+    letters = "".join(chain.from_iterable(system.written_rules))
+    used = set(letters)
+    widest = max((len(names[ord(letter)]) for letter in used), default=0)
+    current_budget().reserve(len(letters) * (8 + _COPIES * (widest + form.markup)))
     rules = _Rules(
         letters=names,
         unused=[name for rank, name in enumerate(names) if chr(rank) not in used],
         variable=_fresh("x", set(names)),
-        sides=[(spell(left), spell(right)) for left, right in system.written_rules],
+        sides=[(spell(left), spell(right)) for left, right in paced(system.written_rules)],
     )
     notes = [f"the letter {old!r} is written {new}" for old, new in zip(alphabet.names, names) if old != new]
     if rules.unused and not form.has_signature:
