@@ -49,9 +49,8 @@ class Simplifier:
         for u, v in self.relations:
             budget.check()
             options += self._definitions(u, v) + self._definitions(v, u)
-        for letter, word in sorted(
-            options, key=lambda option: (len(option[1]), -self.letters.index(option[0]))
-        ):
+        places = {letter: place for place, letter in enumerate(self.letters)}
+        for letter, word in sorted(options, key=lambda option: (len(option[1]), -places[option[0]])):
             budget.check()
             partner, images = inverted(letter, self._inverses), {letter: word}
             if partner not in (None, letter) and (inverse := inverted(word, self._inverses)) is not None:
