@@ -14,6 +14,10 @@ from .system import WordSystem
 METHOD = "Knuth-Bendix completion, after a search for an order"
 
 
+def _attempts(search: OrderSearch) -> str:
+    return f"{search.attempts:,} attempt{'s' * (search.attempts != 1)}"
+
+
 class AutoSystem(WordSystem):
     """`complete`, `rules`, `normal` and `elements` follow what the search finds.
 
@@ -34,7 +38,7 @@ class AutoSystem(WordSystem):
             advice = (
                 "ask again to resume" if stop.limit == "cancelled" else f"raise {stop.limit} and ask again"
             )
-            reason = f"{stop.reason}: no order found in {search.attempts:,} attempts, and there may be none"
+            reason = f"{stop.reason}: no order found in {_attempts(search)}, and there may be none"
             raise OutOfBudget(stop.limit, f"{reason}; {advice}", {"attempts": search.attempts}) from None
 
     def advice(self, stop: OutOfBudget, engine: Completion[str]) -> str:
@@ -46,7 +50,7 @@ class AutoSystem(WordSystem):
         search = self.order_search
         if search.found is not None:
             return search.found.system.state()
-        return f"stopped after {search.attempts:,} attempts" if search.attempts else "not yet completed"
+        return f"stopped after {_attempts(search)}" if search.attempts else "not yet completed"
 
     def complete(self, budget: Budget) -> Answer[int]:
         found = self._found(budget)
