@@ -171,6 +171,16 @@ def test_one_completion_passes_through_every_width():
     assert rules == [(unit(7 - k, 8), times(50**k, unit(7, 8))) for k in range(1, 8)]
 
 
+@needs_kernel
+@pytest.mark.parametrize("scale", [8, 8 * 2**8], ids=["to 16 bits", "to 32 bits"])
+def test_rules_that_await_their_pairs_get_them_after_widening(scale):
+    """Each of these overflows while a batch is being made into rules."""
+    for seed, letters, count in [(52, 4, 3), (9, 5, 4), (22, 5, 4)]:
+        relations, ordering = presentation(seed, "lex", letters, count)
+        expected = scaled(scale, reference(tuple(relations), ordering))
+        assert finished(native(scaled(scale, relations), ordering)) == expected, seed
+
+
 def test_a_word_may_outgrow_the_width_of_the_rules():
     engine = ballantyne_lankford([((1, 0), (0, 50))], Ordering.named("lex", (1, 1)))
     finished(engine)

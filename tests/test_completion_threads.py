@@ -114,6 +114,18 @@ def test_a_collapse_keeps_every_relation(presentation):
     assert completion.rule_count == {6: 6, 14: 194}[presentation.letters]
 
 
+@pytest.mark.parametrize("power", [30, 100])
+def test_a_former_rule_that_waits_outlasts_the_opening(power):
+    """The second relation is slow to reduce, so it is postponed: at first as it is, and then for its length."""
+    a, b, c, d, e = map(chr, range(5))
+    slow = c + b * 240 + a * 240 + c + d, e + e
+    relations = [(b + a, a + b), slow, (d * (power + 1), d), (d + e * power, e)]
+    completion = start(p.Presentation(5, relations, {}))
+    completion.run(Budget(300))
+    for u, v in relations:
+        assert completion.reduce(u, Budget()) == completion.reduce(v, Budget())
+
+
 def test_the_opening_finds_a_collapse_that_needs_long_overlaps():
     # Shortest overlaps first, this group of 20 rules passes through more than 10,000.
     completion = start(p.by_relators("BABBaBAABaBAbA", "bbAbAbaBA"))
