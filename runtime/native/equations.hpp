@@ -9,7 +9,7 @@ namespace rw {
 
 struct Equation {
   WordView left, right;
-  bool is_critical_pair = false;  // if so, it follows from the rules and the other equations
+  bool is_critical_pair = false;  // if so, it follows from the rules and the equations that are not
 
   Length size() const { return static_cast<Length>(std::max(left.size(), right.size())); }
 };

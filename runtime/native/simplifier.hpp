@@ -1,4 +1,4 @@
-// Turns two equal words into a rule: reduced, cancelled, oriented and balanced.
+// Turns two equal, reduced words into a rule: cancelled, oriented and balanced.
 #pragma once
 
 #include "equations.hpp"
