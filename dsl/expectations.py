@@ -10,6 +10,7 @@ from .compiler.integers import evaluate
 from .compiler.presentation import PresentationDraft
 from .errors import Mistake
 from .runtime.answer import Answer, Undecided
+from .runtime.budget import current_budget
 from .runtime.system import Arrow, Element
 from .runtime.unifier import Substitution
 
@@ -68,7 +69,7 @@ def _bound_variable(item: s.Item, value: Substitution, call: Call) -> str | None
         return None
     written = cast(PresentationDraft[Any], call.draft).read_factor(split_variable(side)[0])
     try:
-        return variable.name if call.system.equal(written, word.raw, call.budget).value else None
+        return variable.name if call.system.equal(written, word.raw, current_budget()).value else None
     except Undecided:
         return None
 
