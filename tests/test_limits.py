@@ -78,6 +78,25 @@ def test_huge_powers_that_have_an_answer():
     assert Interpreter().run(VECTORS + doubling("W W") + "normal w80")[0].value == [2**80, 0]
 
 
+def test_a_huge_power_has_no_derivation_of_another_word_in_its_place():
+    script = 'monoid M = <a | a^2>; explain a^{10^20} = 1; explain a^{10^20} = a; certify "c.json"'
+    equal, unequal, certificate = Interpreter().run(script)
+    assert equal.reason.startswith("the equality holds") and unequal.value is False
+    assert all(limits.WORD_LENGTH.refusal().message in result.reason for result in (equal, certificate))
+
+
+def test_a_solution_found_at_the_last_moment_is_still_checked(monkeypatch):
+    def just_in_time(call, *arguments):
+        answer = unify.function(call, *arguments)
+        call.budget._deadline = 0
+        return answer
+
+    unify = COMMANDS["unify"]
+    monkeypatch.setitem(COMMANDS, "unify", unify._replace(function=just_in_time))
+    script = "group G = <a, b | aba = bab>; unify a ?x = b => ?x = A (aba)^40 b (aba)^-40"
+    assert Interpreter().run(script)[0].held
+
+
 def test_imports_and_file_size(monkeypatch):
     for number in range(40):
         Path(f"{number}.rw").write_text(f'import "{(number + 1) % 40}.rw"')

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, cast
 from .. import syntax as s
 from ..errors import Mistake
 from ..files import write_whole
-from ..limits import CERTIFICATE_SIZE
+from ..limits import CERTIFICATE_SIZE, PastLimit
 from ..runtime.answer import Answer, Undecided
 from ..runtime.budget import Budget
 from .registry import Call, command
@@ -59,6 +59,8 @@ def certify(call: Call, name: s.String) -> Answer[object]:
         raise Mistake("there is no answer to certify yet; ask first, as in: size")
     try:
         data, _ = _certificate(question, call.budget).seal(call.budget)
+    except PastLimit as refusal:
+        raise Undecided(f"the certificate would be {refusal.message}") from None
     except (KeyboardInterrupt, MemoryError):
         question.draft.forget()  # it need not be the current system, which the evaluator looks after
         raise

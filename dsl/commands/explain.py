@@ -1,7 +1,8 @@
 """Why two words are equal, or are not."""
 
 from .. import syntax as s
-from ..runtime.answer import Answer
+from ..limits import PastLimit
+from ..runtime.answer import Answer, Undecided
 from .registry import Call, command
 
 
@@ -16,8 +17,14 @@ def explain(call: Call, left: s.Expression, right: s.Expression) -> Answer[objec
     from ..runtime.proofs import derive
     from ..runtime.proofs.reasons import why_unequal
 
-    system, u, v = call.system, call.read_element(left), call.read_element(right)
+    system, refusal = call.system, None
+    try:
+        u, v = call.read(left), call.read(right)
+    except PastLimit as past:
+        u, v, refusal = call.read_element(left), call.read_element(right), past.message
     answer = system.equal(u, v, call.budget)
+    if answer.value and refusal:
+        raise Undecided(f"the equality holds, but its derivation is {refusal}")
     if answer.value:
         return Answer(derive(system, [(u, v)], call.budget).record(system), "a derivation from the relations")
     return Answer(False, answer.method, answer.evidence, why_unequal(system, u, v, answer, call.budget))
