@@ -14,6 +14,7 @@ from rwlang.evaluator import Evaluator, attempt
 from rwlang.output.json import dumps
 from rwlang.result import Result
 from rwlang.runtime.budget import Budget, OutOfBudget, resident_memory
+from rwlang.runtime.words.system import WordSystem
 
 pytestmark = pytest.mark.usefixtures("in_tmp")
 
@@ -91,10 +92,14 @@ def test_a_solution_found_at_the_last_moment_is_still_checked(monkeypatch):
         call.budget._deadline = 0
         return answer
 
-    unify = COMMANDS["unify"]
+    def slow_equal(system, u, v, budget):
+        budget.check()
+        return equal(system, u, v, budget)
+
+    unify, equal = COMMANDS["unify"], WordSystem.equal
     monkeypatch.setitem(COMMANDS, "unify", unify._replace(function=just_in_time))
-    script = "group G = <a, b | aba = bab>; unify a ?x = b => ?x = A (aba)^40 b (aba)^-40"
-    assert Interpreter().run(script)[0].held
+    monkeypatch.setattr(WordSystem, "equal", slow_equal)
+    assert Interpreter().run("group G = <a, b | a^5, b^2, (ab)^2>; unify a ?x = b => ?x = ba")[0].held
 
 
 def test_imports_and_file_size(monkeypatch):
