@@ -19,12 +19,12 @@ def ratios(page: str, heading: str) -> list[tuple[str, float]]:
 
 def draw() -> Figure:
     page = (DOCS / "performance.md").read_text(encoding="utf-8")
-    figure = Figure(figsize=(10, 4.6), layout="constrained")
+    figure = Figure(figsize=(10, 5.6), layout="constrained")
     for axes, (heading, peer) in zip(figure.subplots(1, len(PANELS)), PANELS.items()):
         names, values = zip(*ratios(page, heading))
         axes.barh(names, [value - 1 for value in values], left=1, color="#3b6ea5")
-        axes.set(xscale="log", xlim=(0.5, 60), title=heading, xlabel=f"times as fast as {peer}")
-        axes.set_xticks([1, 3, 10, 30], ["1", "3", "10", "30"])
+        axes.set(xscale="log", xlim=(0.8, 120), title=heading, xlabel=f"times as fast as {peer}")
+        axes.set_xticks([1, 3, 10, 30, 100], ["1", "3", "10", "30", "100"])
         axes.axvline(1, color="black", linewidth=0.8)
     return figure
 
