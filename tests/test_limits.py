@@ -197,6 +197,21 @@ def test_an_export_that_cannot_fit_is_not_begun():
     assert "max_memory" in interpreter.run('monoid M = <a | a^9000000>; export "m.xml"')[0].reason
 
 
+@pytest.mark.parametrize("kind", ["monoid", "group"])
+def test_elements_can_be_stopped_among_the_multiples_of_one(kind):
+    class Counting:
+        looks = 0
+
+        def is_set(self):
+            self.looks += 1
+            return False
+
+    interpreter = Interpreter(cancel=(cancel := Counting()))
+    interpreter.run(f"commutative {kind} C {{ alphabet x{{i}} for i in 1..200 }}; complete")
+    cancel.looks = 0
+    assert len(interpreter.run("elements 2")[0].value) == 2 and cancel.looks >= 200
+
+
 def test_parsing_heeds_max_memory():
     with pytest.raises(RwError, match=r"max_memory .* while reading"):
         Interpreter(max_memory=1).run("normal " + "a " * 1_000_000)

@@ -35,7 +35,9 @@ def shortest_first(
         fresh: set[Vector] = set()
         for w in level:
             budget.check()
-            fresh.update(longer(w))
+            for step in longer(w):
+                budget.check()
+                fresh.add(step)
         level = sorted(fresh, key=letters.key)
         found += level
     return found[:count]
@@ -113,7 +115,7 @@ class CommutativeSystem(CompletingSystem[Vector]):
         def longer(w: Vector) -> Iterable[Vector]:
             # Each vector is reached once, by adding its last letter.
             last = max((i for i, e in enumerate(w) if e), default=0)
-            steps = (plus(w, unit(i, self.dimension)) for i in paced(range(last, self.dimension), 32))
+            steps = (plus(w, unit(i, self.dimension)) for i in paced(range(last, self.dimension), 4))
             return (step for step in steps if reducer.divisor(step) is None)
 
         found = shortest_first(self.letters, longer, count + skip, budget)[skip:]
