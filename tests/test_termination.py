@@ -3,7 +3,8 @@
 import json
 import random
 import threading
-from itertools import product
+from itertools import cycle, product
+from types import SimpleNamespace
 
 import pytest
 
@@ -224,9 +225,10 @@ def test_the_answer_is_plain_and_told_in_words():
 
 def test_slices_add_up():
     search, stops = prover("aabb>bbbaaa"), 0
+    every_other_look = SimpleNamespace(is_set=cycle([False, True]).__next__)
     for _ in range(100_000):
         try:
-            assert search.prove(Budget().slice(0.0005)).value is True
+            assert search.prove(Budget(cancel=every_other_look)).value is True
             break
         except OutOfBudget:
             stops += 1
