@@ -131,3 +131,17 @@ def test_the_opening_finds_a_collapse_that_needs_long_overlaps():
     completion = start(p.by_relators("BABBaBAABaBAbA", "bbAbAbaBA"))
     completion.run(Budget(300, max_rules=3_000))
     assert completion.rule_count == 20
+
+
+@pytest.mark.parametrize(
+    "relators",
+    [
+        "ABaBBAbAAAAAbAbAA bbbAAbaBBAAbAb bbbbABaBBAbbab BBBAbabbbAAAAAbA BBaaaabababaBBA ABAbaaaBaababbAbAAb",
+        "bABBAABaaBAbAbb ABAbbABAbaaBAbABBBBA aaBAbbaaabbbba BABBBaaaaBBAbABBA bbAbAbabaBaBA abAABAbabaaaBB",
+    ],
+)
+def test_scouts_find_a_collapse_after_the_opening(relators):
+    # With one bound for all rules, these trivial groups pass through more than 70,000.
+    completion = start(p.by_relators(*relators.split()))
+    completion.run(Budget(300, max_rules=10_000))
+    assert completion.rules() == [(x, "") for x in p.generators(4)]

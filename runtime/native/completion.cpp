@@ -13,14 +13,15 @@ constexpr std::size_t least_share = 64;    // a smaller batch never interrupts a
 constexpr std::size_t untidy_share = 8;    // so many new rules have all right sides reduced again
 constexpr std::size_t collapse_share = 4;  // fewer rules than this, of the most that there were, make a collapse
 
-constexpr std::size_t spare_batch = 64;        // a batch may exceed the rule count by this much
-constexpr std::uint64_t work_per_rebuild = 4;  // counted work between rebuilds, in rebuilds
-constexpr std::size_t held_per_rule = 16;      // more equations held back raise the limit in mid-sweep
+constexpr std::size_t spare_batch = 64;    // a batch may exceed the rule count by this much
+constexpr std::size_t held_per_rule = 16;  // more equations held back raise the limit in mid-sweep
 
 // A group often collapses through long overlaps of its first few rules. So under shortlex there is a short opening
-// in which the bound is far above the limit.
+// in which the bound is far above the limit. The shortest rules, the scouts, keep that bound afterwards: their
+// overlaps turn a long relator round, which is cheap and may shorten it.
 constexpr Length opening_bound = 64;
-constexpr std::uint64_t opening_work = 400'000;
+constexpr std::uint64_t opening_work = 100'000;
+constexpr std::size_t spare_scouts = 8;  // beyond one for each letter, which its inverse law takes up
 
 constexpr std::uint64_t solitary_work = 1 << 19;  // a smaller completion would not repay starting a thread
 constexpr std::size_t stints_ahead = 256;
@@ -32,6 +33,9 @@ struct LeftToCaller {};
 
 // How far the limit on new rules stays behind the bound on overlaps.
 Length lag(Length bound) { return bound / 3; }
+
+// Counted work between rebuilds, in rebuilds. A small system gains more from its new rules.
+std::uint64_t work_per_rebuild(std::size_t rules) { return rules < 4000 ? 2 : 4; }
 
 }  // namespace
 
@@ -92,7 +96,9 @@ Pass Completion::pass() const {
   const EquationList* const equations = phase_ == Phase::equations ? &queue_.earliest() : nullptr;
   const bool senior = queue_.next_due() == 0;
   const bool in_batches = index_.automaton.is_dense() && index_.automaton.node_count() > cached_nodes_;
-  return {index_, ordering_, inverses_, bound_, limit_, by_length_, equations, pass_size_, senior, in_batches};
+  const std::size_t scouts = ordering_.is_shortlex() ? letters_ + spare_scouts : 0;
+  return {index_, ordering_, inverses_, bound_, limit_, by_length_, scouts, std::max(bound_, opening_bound),
+          equations, pass_size_, senior, in_batches};
 }
 
 // Works on the next stint of the pass, and takes its results if it is finished.
@@ -171,12 +177,13 @@ void Completion::collect(Stint& stint) {
   for (; !stint.rules.empty(); stint.rules.pop()) batch_.push(stint.rules.back());
   for (; !stint.postponed.empty(); stint.postponed.pop())
     queue_.push(stint.postponed.back(), stint.dues[stint.postponed.size() - 1]);
+  const Pass current = pass();
   for (; collected_ < stint.end; ++collected_) {
     if (phase_ == Phase::equations) {
       queue_.pop();
     } else {
       const Length next = stint.next_overlaps[collected_ - stint.first];
-      index_.rules.history(by_length_[collected_]).resolved = {round_, bound_, next};
+      index_.rules.history(by_length_[collected_]).resolved = {round_, current.bound_at(collected_), next};
       next_overlap_ = std::min(next_overlap_, next);
     }
   }
@@ -275,7 +282,7 @@ bool Completion::batch_is_full(std::size_t more_rules, std::uint64_t more_work) 
   const std::size_t size = batch_.size() + more_rules;
   if (round_ > 0 && size > rule_count() + spare_batch) return true;
   if (phase_ == Phase::equations) return false;
-  return size * least_share > rule_count() && work_ + more_work > work_per_rebuild * rebuild_work_;
+  return size * least_share > rule_count() && work_ + more_work > work_per_rebuild(rule_count()) * rebuild_work_;
 }
 
 }  // namespace rw

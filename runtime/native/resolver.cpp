@@ -81,9 +81,10 @@ void Resolver::list(const Pass& pass, Stint& stint, Meter& meter) {
   stint.overlaps.clear();
   stint.next_overlaps.clear();
   if (!pass.equations)
-    for (const RuleId rule : pass.rules.subspan(stint.first, stint.end - stint.first)) {
+    for (std::size_t at = stint.first; at < stint.end; ++at) {
+      const RuleId rule = pass.rules[at];
       const std::size_t known = stint.overlaps.size();
-      stint.next_overlaps.push_back(finder_.find(pass.index, rule, pass.bound, stint.overlaps, meter));
+      stint.next_overlaps.push_back(finder_.find(pass.index, rule, pass.bound_at(at), stint.overlaps, meter));
       meter.spend(stint.overlaps.size() == known || pass.in_batches ? 4 : 2 * pass.index.rules.left(rule).size());
     }
   stint.pairs = pass.equations ? stint.end - stint.first : stint.overlaps.size();

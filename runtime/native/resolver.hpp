@@ -33,10 +33,15 @@ struct Pass {
   Length limit;  // on the sides of new rules
 
   std::span<const RuleId> rules;
+  std::size_t scouts;  // so many of them, the shortest, have a bound of their own
+  Length scout_bound;
+
   const EquationList* equations;  // null in a pass over the rules
   std::size_t size;
   bool senior;      // the equations were given, or were rules before
   bool in_batches;  // several words are reduced at once
+
+  Length bound_at(std::size_t position) const { return position < scouts ? scout_bound : bound; }
 
   // Equations leave the queue from the back.
   Equation equation(std::size_t position) const { return (*equations)[size - 1 - position]; }
