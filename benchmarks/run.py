@@ -11,6 +11,7 @@ from measure import best_of
 # The module of each suite. It has a docstring, which is printed as the method, `cases()` and `versions()`.
 SUITES = {
     "words": "suite_words",
+    "random": "suite_random",
     "threads": "suite_threads",
     "large": "suite_large",
     "size": "suite_size",
