@@ -145,3 +145,12 @@ def test_scouts_find_a_collapse_after_the_opening(relators):
     completion = start(p.by_relators(*relators.split()))
     completion.run(Budget(300, max_rules=10_000))
     assert completion.rules() == [(x, "") for x in p.generators(4)]
+
+
+@pytest.mark.parametrize("prime", [71, 79, 89])
+def test_long_relators_get_a_long_opening(prime):
+    # If their long overlaps are dropped too soon, some 200,000 equations pile up by this point.
+    completion = start(p.psl2(prime))
+    with pytest.raises(OutOfBudget, match="max_rules"):
+        completion.run(Budget(300, max_rules=10_000))
+    assert completion.pending < 100_000

@@ -17,11 +17,18 @@ constexpr std::size_t spare_batch = 64;    // a batch may exceed the rule count 
 constexpr std::size_t held_per_rule = 16;  // more equations held back raise the limit in mid-sweep
 
 // A group often collapses through long overlaps of its first few rules. So under shortlex there is a short opening
-// in which the bound is far above the limit. The shortest rules, the scouts, keep that bound afterwards: their
+// in which the bound is far above the limit. The shortest rules, the scouts, keep a wide bound afterwards: their
 // overlaps turn a long relator round, which is cheap and may shorten it.
 constexpr Length opening_bound = 64;
-constexpr std::uint64_t opening_work = 100'000;
 constexpr std::size_t spare_scouts = 8;  // beyond one for each letter, which its inverse law takes up
+
+Length scout_bound(Length bound) { return std::max(opening_bound, bound + std::min<Length>(bound, 1 << 16)); }
+
+// Longer rules have more overlaps, and each takes longer to reduce.
+std::uint64_t opening_work(Length limit) {
+  const std::uint64_t length = std::min<Length>(limit, 1 << 10);
+  return std::max<std::uint64_t>(100'000, 200 * length * length);
+}
 
 constexpr std::uint64_t solitary_work = 1 << 19;  // a smaller completion would not repay starting a thread
 constexpr std::size_t stints_ahead = 256;
@@ -97,7 +104,7 @@ Pass Completion::pass() const {
   const bool senior = queue_.next_due() == 0;
   const bool in_batches = index_.automaton.is_dense() && index_.automaton.node_count() > cached_nodes_;
   const std::size_t scouts = ordering_.is_shortlex() ? letters_ + spare_scouts : 0;
-  return {index_, ordering_, inverses_, bound_, limit_, by_length_, scouts, std::max(bound_, opening_bound),
+  return {index_, ordering_, inverses_, bound_, limit_, by_length_, scouts, scout_bound(bound_),
           equations, pass_size_, senior, in_batches};
 }
 
@@ -240,7 +247,7 @@ void Completion::admit(Crew& crew, Meter& meter) {
   phase_ = Phase::tidy;
   peak_ = std::max(peak_, rule_count());
   const bool collapsed = ordering_.is_shortlex() && peak_ > rule_count() * collapse_share + spare_batch;
-  if (collapsed || (opening_ && total_work_ > opening_work)) start_afresh();
+  if (collapsed || (opening_ && total_work_ > opening_work(limit_))) start_afresh();
 }
 
 // After the opening or a collapse, the rules and the former rules are a better presentation than the given one.
