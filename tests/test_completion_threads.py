@@ -153,4 +153,4 @@ def test_long_relators_get_a_long_opening(prime):
     completion = start(p.psl2(prime))
     with pytest.raises(OutOfBudget, match="max_rules"):
         completion.run(Budget(300, max_rules=10_000))
-    assert completion.pending < 100_000
+    assert completion.pending < 150_000

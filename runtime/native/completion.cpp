@@ -16,11 +16,11 @@ constexpr std::size_t collapse_share = 4;  // fewer rules than this, of the most
 constexpr std::size_t spare_batch = 64;    // a batch may exceed the rule count by this much
 constexpr std::size_t held_per_rule = 16;  // more equations held back raise the limit in mid-sweep
 
-// A group often collapses through long overlaps of its first few rules. So under shortlex there is a short opening
-// in which the bound is far above the limit. The shortest rules, the scouts, keep a wide bound afterwards: their
+// A group often collapses through long overlaps of its first few rules. So under shortlex there is an opening
+// in which the bound is far above the limit. The shortest rules, the scouts, have a wider bound throughout: their
 // overlaps turn a long relator round, which is cheap and may shorten it.
 constexpr Length opening_bound = 64;
-constexpr std::size_t spare_scouts = 8;  // beyond one for each letter, which its inverse law takes up
+constexpr std::size_t spare_scouts = 8;  // beyond one for each letter, since in a group the inverse laws come first
 
 Length scout_bound(Length bound) { return std::max(opening_bound, bound + std::min<Length>(bound, 1 << 16)); }
 
