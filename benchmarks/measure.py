@@ -36,6 +36,7 @@ class Case(NamedTuple):
 
     name: str
     trials: Mapping[str, Trial]
+    qualifies: Callable[[], bool] = lambda: True  # may be slow, so it is asked only of a chosen case
 
 
 def best_of(trial: Trial, repeat: int, limit: float) -> Measurement:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, permutations
+from random import Random
 from typing import NamedTuple, TypeAlias
 
 Relation: TypeAlias = tuple[str, str]
@@ -63,6 +64,15 @@ def fibonacci(r: int, n: int) -> Presentation:
     x = generators(2 * n)[::2]
     relations = [("".join(x[(i + k) % n] for k in range(r)), x[(i + r) % n]) for i in range(n)]
     return Presentation(2 * n, relations, _paired(2 * n))
+
+
+def reduced_word(random: Random, length: int, letters: str = "ab", *, cyclically: bool = False) -> str:
+    """A random one, with capitals for the inverses."""
+    word = ""
+    while len(word) < length:
+        neighbours = word[-1:] + (word[:1] if cyclically and len(word) == length - 1 else "")
+        word += random.choice([x for x in letters + letters.upper() if x.swapcase() not in neighbours])
+    return word
 
 
 def by_relators(*words: str) -> Presentation:

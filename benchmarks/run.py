@@ -35,7 +35,7 @@ def main() -> int:
         suite = importlib.import_module(SUITES[name])
         rows = []
         for case in suite.cases():
-            if re.search(options.only, case.name):
+            if re.search(options.only, case.name) and case.qualifies():
                 print(f"{name}: {case.name}", file=sys.stderr)
                 results = {
                     tool: best_of(trial, options.repeat, options.limit) for tool, trial in case.trials.items()

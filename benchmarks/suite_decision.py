@@ -10,17 +10,11 @@ from functools import partial
 from random import Random
 
 from measure import Case, Stopwatch, in_child
+from presentations import reduced_word
 
 from rwlang import Interpreter
 
 SCALES = {"rw": 1, "10 times the size": 10}
-
-
-def reduced_word(random: Random, length: int) -> str:
-    word = ""
-    while len(word) < length:
-        word += random.choice([letter for letter in "abAB" if letter != word[-1:].swapcase()])
-    return word
 
 
 def inverse(word: str) -> str:

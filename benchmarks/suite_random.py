@@ -24,19 +24,18 @@ SHAPES = [
 ]
 
 
-def relator(random: Random, generators: str, length: int) -> str:
-    """Cyclically reduced, with capitals for the inverses."""
-    word = ""
-    while len(word) < length:
-        barred = word[-1:] + word[:1] * (len(word) == length - 1)
-        word += random.choice([x for x in generators + generators.upper() if x.swapcase() not in barred])
-    return word
-
-
 def relators(seed: int) -> list[str]:
     random = Random(seed)
     generators, count, length = SHAPES[seed % len(SHAPES)]
-    return [relator(random, generators, random.randint(*length)) for _ in range(random.randint(*count))]
+    return [
+        p.reduced_word(random, random.randint(*length), generators, cyclically=True)
+        for _ in range(random.randint(*count))
+    ]
+
+
+def suits_kbprog(group: p.Presentation) -> bool:
+    run = words.kbprog(group, MOST_SECONDS)
+    return run.status == "finished" and run.seconds >= LEAST_SECONDS
 
 
 def versions() -> dict[str, str | None]:
@@ -46,9 +45,7 @@ def versions() -> dict[str, str | None]:
 def cases() -> Iterator[Case]:
     if not versions()["kbprog"]:
         return
-    for seed in SEEDS:
-        group = p.by_relators(*relators(seed))
-        kbprog = partial(words.kbprog, group)
-        run = kbprog(MOST_SECONDS)
-        if run.status == "finished" and run.seconds >= LEAST_SECONDS:
-            yield Case(" ".join(relators(seed)), {"rw": in_child(words.rw, group), "kbprog": kbprog})
+    for spelt in map(relators, SEEDS):
+        group = p.by_relators(*spelt)
+        trials = {"rw": in_child(words.rw, group), "kbprog": partial(words.kbprog, group)}
+        yield Case(" ".join(spelt), trials, partial(suits_kbprog, group))
